@@ -6,12 +6,18 @@ claims:
     experiment: turtle-race
     labels: ["*-migration"]
     rivals: ["*-isolated"]
+    islands: best_fitness
+    note: &islands >-
+      Each island is a sample, as in the article's Table 1; those that exchange members are not independent, so p
+      flatters. Two runs could decide nothing, so this test was chosen after a trial with four islands had been seen.
 
   - claim: "PI: the evolution strategy trains the best players."
     test: best
     experiment: turtle-race
     labels: [ES+-*]
     rivals: ["*"]
+    islands: best_fitness
+    note: *islands
 
   - claim: "PI: the trained player is a challenge to expert people."
     test: none

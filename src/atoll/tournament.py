@@ -5,12 +5,11 @@ from itertools import combinations_with_replacement
 import numpy as np
 import pandas as pd
 
-from atoll.analysis.samples import CELL
+from atoll.analysis.samples import CELL, last_samples
 from atoll.kernels.streams import stream_key
 from atoll.problems.turtles.match import play_match
 from atoll.report.numbers import formatted
 from atoll.report.recorded import traces_of
-from atoll.report.tables.islands import last_samples
 from atoll.report.tables.writer import Block, Table, table
 from atoll.report.view import NothingToShowError, View
 

@@ -8,6 +8,8 @@ import pytest
 from claimed_study import BEATS, claimed
 from small_study import DE, ROOT, build, write
 
+from atoll.claims.duels import can_differ
+from atoll.claims.question import members
 from atoll.errors import InputError
 from atoll.study.reader import read_study
 
@@ -34,6 +36,7 @@ def verdicts(study):
         ({**BEATS, "functions": ["F2?"]}, "functions: unknown function 'F2?'"),
         ({**BEATS, "dimensions": [30]}, "unknown dimension 30"),
         ({**BEATS, "trace": "diversity"}, "unknown trace 'diversity'"),
+        ({**BEATS, "islands": "best_fitness"}, "unknown trace 'best_fitness'"),
         ({**BEATS, "place": 1}, "claims[0]: unknown key 'place'"),
         ({**TABLE, "test": "better"}, "rivals is missing"),
         ({**TABLE, "test": "place", "place": 1, "labels": ["DE *"]}, "allowed for a place: one label"),
@@ -44,6 +47,20 @@ def verdicts(study):
 def test_a_slip_is_refused_while_planning(claim, message):
     with pytest.raises(InputError, match=f"^claims.yaml: .*{re.escape(message)}"):
         read_study(write(claimed(claim)), "smoke")
+
+
+@pytest.mark.parametrize(
+    ("keys", "message"),
+    [
+        ({"trace": "diversity", "measure": "error"}, "both trace and measure"),
+        ({"trace": "diversity", "islands": "diversity"}, "both trace and islands"),
+        ({"islands": "diversity", "options": {"published_columns": ["GADE"]}}, "published columns hold errors"),
+    ],
+)
+def test_a_claim_compares_one_thing(keys, message):
+    study = claimed({**BEATS, **keys}, traces=["diversity"])
+    with pytest.raises(InputError, match=message):
+        read_study(write({**study, "published": str(ROOT / "config/published/leon2016.csv")}), "smoke")
 
 
 @pytest.mark.parametrize(
@@ -127,6 +144,22 @@ def test_verdicts_cover_dimensions_readings_and_skipped_experiments():
 def test_counting_small_errors_as_zero_solves_nothing():
     study = claimed({**TABLE, "test": "solves"}, zero_below=1e30)
     assert set(verdicts(study)["verdict"]) == {"not reproduced"}
+
+
+@pytest.mark.parametrize("claims", sorted((ROOT / "config/claims").glob("*.yaml")), ids=lambda path: path.stem)
+def test_the_full_protocol_has_enough_blocks_for_every_shipped_comparison(claims):
+    study = read_study(ROOT / "config/studies" / claims.name, "paper")
+    experiments = {experiment.name: experiment for experiment in study.experiments}
+    for case in study.cases:
+        question = case.question
+        if question.test not in ("better", "worse", "level", "best"):
+            continue
+        experiment = experiments[case.experiment]
+        block = experiment.blocks[0]
+        runs = len(block.runs) * (dict(block.setup.parameters)["islands"] if question.islands else 1)
+        functions = len(question.functions or experiment.functions)
+        rivals = members(question.rivals) if question.test == "best" else question.rivals
+        assert can_differ(functions if functions > 1 else runs, len(rivals)), case.claim
 
 
 def test_every_shipped_claims_file_belongs_to_its_study():

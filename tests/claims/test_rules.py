@@ -84,6 +84,31 @@ def test_a_block_ranks_means_and_with_one_function_each_run_is_a_block():
     assert "over 6 runs" in evidence
 
 
+def test_islands_count_as_runs_with_their_last_values():
+    # By final errors, and by the samples before the last, B is ahead.
+    evidence = evidence_of({("A", 10, "F1"): [2, 2], ("B", 10, "F1"): [1, 1]})
+    samples = pd.DataFrame(
+        {"label": label, "series": island, "evaluations": when, "value": island + value}
+        for label, when, value in (("A", 10, 9.0), ("B", 10, 5.0), ("A", 20, 1.0), ("B", 20, 1.5))
+        for island in range(3)
+    ).astype({"label": evidence.runs["label"].dtype})
+    traces = evidence.runs.drop(columns="evaluations").merge(samples).assign(trace="best_fitness")
+    assert ask(replace(evidence, traces=lambda: traces), "better", "A", "B", islands="best_fitness") == (
+        REPRODUCED,
+        "A: mean rank 1.00 by best_fitness over 6 islands, significantly ahead of B (2.00; won 6, lost 0, p = 0.031).",
+    )
+
+
+@pytest.mark.parametrize("test", ["worse", "best"])
+@pytest.mark.parametrize(("order", "enough"), [("BA", 6), ("BCA", 7), ("BCDA", 7), ("BCDEA", 8)])
+def test_the_evidence_says_when_no_lead_could_be_significant(test, order, enough):
+    few, sufficient = (ask(ranked(*[order] * n), test, "A", order[:-1]).evidence for n in (enough - 1, enough))
+    assert few.endswith("No lead could be significant with so few functions.")
+    assert "significantly" not in few
+    assert "significantly" in sufficient
+    assert "so few" not in sufficient
+
+
 def test_functions_narrow_the_blocks():
     evidence = ranked(*["AB"] * 6, *["BA"] * 6)
     halves = ([f"F{number}" for number in range(start, start + 6)] for start in (1, 7))

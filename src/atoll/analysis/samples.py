@@ -106,6 +106,12 @@ def errors_by_cell(runs: pd.DataFrame) -> dict[tuple[int, str, str], np.ndarray]
     return {cell: errors[rows] for cell, rows in runs.groupby(CELL, observed=True).indices.items()}
 
 
+def last_samples(traces: pd.DataFrame) -> pd.DataFrame:
+    """The rows from the end of each run."""
+    end = traces.groupby([*CELL, "run"], observed=True)["evaluations"].transform("max")
+    return traces[traces["evaluations"] == end]
+
+
 def median_runs(runs: pd.DataFrame) -> pd.DataFrame:
     """dimension, function, label, run: the run of median final error; of two in the middle, the better."""
     ordered = runs.sort_values(["error", "run"])

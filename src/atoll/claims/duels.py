@@ -61,6 +61,11 @@ def duels(ranks: pd.DataFrame, labels: Sequence[str], rivals: Groups) -> list[Du
     ]
 
 
+def can_differ(blocks: int, rivals: int) -> bool:
+    """Whether winning every block would be significant."""
+    return rivals * 2 * 0.5**blocks < ALPHA
+
+
 def signed_rank_on_ties(gains: np.ndarray) -> tuple[float, float]:
     """Wilcoxon's two-sided p, and a number with the sign of the side that is ahead.
 

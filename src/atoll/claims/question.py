@@ -25,12 +25,19 @@ class Question:
     """Empty for all."""
     measure: str = "error"
     trace: str = ""
+    islands: str = ""
+    """The trace whose last values stand for the islands, each of which then counts as a run."""
     place: int = 0
     options: Mapping[str, Any] = field(default_factory=dict)
 
     @property
     def everyone(self) -> list[str]:
         return members(self.labels) + members(self.rivals)
+
+    @property
+    def recorded(self) -> str:
+        """The trace that it reads, if any."""
+        return self.trace or self.islands
 
 
 class Extent(NamedTuple):

@@ -9,7 +9,7 @@ from atoll.analysis.evidence import Evidence
 from atoll.analysis.friedman import friedman
 from atoll.analysis.ranks import rank_blocks, relative_errors
 from atoll.analysis.samples import names_in
-from atoll.claims.duels import ALPHA, Duel, duels, group_ranks
+from atoll.claims.duels import ALPHA, Duel, can_differ, duels, group_ranks
 from atoll.claims.question import (
     INCONCLUSIVE,
     NOT_REPRODUCED,
@@ -50,7 +50,8 @@ def _against_rivals(evidence: Evidence, question: Question) -> Finding:
         "level": _verdict(holds=all(duel.lead >= 0 for duel in fought), fails=any(lost)),
     }[question.test]
     ours = f"{listed(question.labels)}: mean rank {group_ranks(ranks, labels).mean():.2f}"
-    return Finding(verdict, f"{ours} {_over(ranks, question)}, {'; '.join(map(_standing, fought))}.")
+    standings = "; ".join(map(_standing, fought))
+    return Finding(verdict, f"{ours} {_over(ranks, question)}, {standings}.{_powerless(ranks, fought)}")
 
 
 def _best(evidence: Evidence, question: Question) -> Finding:
@@ -65,7 +66,7 @@ def _best(evidence: Evidence, question: Question) -> Finding:
     return Finding(
         _verdict(holds=place == 1 and omnibus.p < ALPHA, fails=bool(lost)),
         f"{champion}: place {place} of {len(means)}, with mean rank {means[champion]:.2f} {_over(ranks, question)}"
-        f" (Friedman's p = {probability(omnibus.p)}), {_standing(strongest)}.",
+        f" (Friedman's p = {probability(omnibus.p)}), {_standing(strongest)}.{_powerless(ranks, fought)}",
     )
 
 
@@ -119,8 +120,14 @@ def _table(evidence: Evidence, question: Question) -> Finding:
 
 
 def _over(table: pd.DataFrame, question: Question) -> str:
-    measure = question.trace or ("" if question.measure == "error" else question.measure)
+    measure = question.recorded or ("" if question.measure == "error" else question.measure)
     return f"{f'by {measure} ' if measure else ''}over {counted(len(table), str(table.index.name))}"
+
+
+def _powerless(ranks: pd.DataFrame, fought: list[Duel]) -> str:
+    if can_differ(len(ranks), len(fought)):
+        return ""
+    return f" No lead could be significant with so few {ranks.index.name}s."
 
 
 def _standing(duel: Duel) -> str:

@@ -5,7 +5,7 @@ import pandas as pd
 from atoll.analysis.evidence import Evidence
 from atoll.analysis.published import Publication, with_published
 from atoll.analysis.ranks import score_table
-from atoll.analysis.samples import CELL, names_in, select, summarise
+from atoll.analysis.samples import CELL, last_samples, names_in, select, summarise
 from atoll.claims.question import Groups, Question, UntestableError
 
 RUN = [*CELL, "run"]
@@ -35,10 +35,11 @@ def publication_of(evidence: Evidence, question: Question) -> Publication:
 
 
 def scores_of(evidence: Evidence, question: Question) -> pd.DataFrame:
-    """A column for each configuration. The index is named for what the blocks are: "function" or "run"."""
+    """A column for each configuration. The index is named for what the blocks are: function, run or island."""
     runs = _measured(evidence, question)
     if runs["function"].nunique() == 1:
         scores = runs.pivot(index="run", columns="label", values="error").dropna()
+        scores = scores.rename_axis("island" if question.islands else "run")
     else:
         scores = score_table(_summary(runs, evidence, question), "mean").droplevel("statistic")
     scores = scores.set_axis(list(scores.columns), axis="columns")
@@ -50,11 +51,14 @@ def scores_of(evidence: Evidence, question: Question) -> pd.DataFrame:
 
 def _measured(evidence: Evidence, question: Question) -> pd.DataFrame:
     """The runs, with what is compared in place of the error."""
-    if not question.trace:
+    if not question.recorded:
         return evidence.runs.assign(error=evidence.runs[question.measure].astype(float)).dropna(subset="error")
     traces = evidence.traces()
-    if traces.empty or not (recorded := traces["trace"] == question.trace).any():
-        raise UntestableError(f"No run recorded {question.trace}.")
+    if traces.empty or not (recorded := traces["trace"] == question.recorded).any():
+        raise UntestableError(f"No run recorded {question.recorded}.")
+    if question.islands:
+        finals = last_samples(traces[recorded])
+        return finals.assign(run=finals.groupby(["run", "series"]).ngroup(), error=finals["value"])
     medians = traces[recorded].groupby(RUN, observed=True)["value"].median()
     return (-medians).rename("error").reset_index()
 

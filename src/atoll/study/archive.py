@@ -39,9 +39,9 @@ def uses_of(study: Study, experiment: Experiment) -> list[Use]:
         )
         uses += [Use(trace, *shown) for trace in traces]
     for case in study.cases:
-        if case.experiment == experiment.name and (question := case.question).trace:
+        if case.experiment == experiment.name and (question := case.question).recorded:
             tested = _among(labels, question.everyone), _among(functions, question.functions)
-            uses.append(Use(question.trace, *tested, case.dimensions))
+            uses.append(Use(question.recorded, *tested, case.dimensions))
     return uses
 
 

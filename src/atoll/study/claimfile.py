@@ -37,7 +37,8 @@ _SCOPE = {
 }
 _RIVALS = {**_SCOPE, "rivals": list_of(NAME), "options": _options(*PUBLISHED_COLUMNS)}
 _NEEDED = ("claim", "experiment", "labels")
-_RANKING = record({**_RIVALS, "measure": {"enum": ["error", "evaluations"]}, "trace": TEXT}, *_NEEDED, "rivals")
+_MEASURES = {"trace": TEXT, "islands": TEXT, "measure": {"enum": ["error", "evaluations"]}}
+_RANKING = record({**_RIVALS, **_MEASURES}, *_NEEDED, "rivals")
 TESTS = {
     **dict.fromkeys(["better", "worse", "level", "best"], _RANKING),
     "place": record({**_RIVALS, "place": COUNT}, *_NEEDED, "place"),
@@ -77,9 +78,9 @@ def _check(claim: Written, full: Experiments, printed: Sequence[Written] | None)
     _check_among("experiment", [claim["experiment"]], full)
     known = names_in(full[claim["experiment"]])
     _check_among("dimension", claim.get("dimensions", ()), known["dimension"])
-    _check_among("trace", [claim["trace"]] if "trace" in claim else [], known["trace"])
-    if "trace" in claim and "measure" in claim:
-        raise InputError("it has both trace and measure; allowed: one of them")
+    _check_among("trace", [claim[key] for key in ("trace", "islands") if key in claim], known["trace"])
+    if len(measures := [key for key in _MEASURES if key in claim]) > 1:
+        raise InputError(f"it has both {measures[0]} and {measures[1]}; allowed: one of them")
     if "options" in claim or claim["test"] == "table":
         _check_options(claim, known, printed)
     question = _question(claim, known, printed or [])
@@ -101,8 +102,8 @@ def _check_options(claim: Written, known: Names, printed: Sequence[Written] | No
     if printed is None:
         raise InputError("it needs published values, and the study has no key `published`")
     options = claim.get("options", {})
-    if "published_columns" in options and ("trace" in claim or claim.get("measure") == "evaluations"):
-        raise InputError("published columns hold errors, so they go with neither trace nor measure: evaluations")
+    if "published_columns" in options and any(claim[key] != "error" for key in _MEASURES if key in claim):
+        raise InputError("published columns hold errors, so they do not go with trace, islands or measure: evaluations")
     with located("options"):
         _check_among("label", options.get("published_labels", ()), known["label"])
         functions = [find_name(name, known["function"]) for name in options.get("published_functions", ())]
@@ -148,7 +149,7 @@ def _question(claim: Written, known: Names, printed: Sequence[Written]) -> Quest
         for pattern in claim.get("rivals", ["*"] if claim["test"] == "place" else [])
     }
     functions = [name for pattern in claim.get("functions", ()) for name in _functions(pattern, known)]
-    rest = {key: claim[key] for key in ("measure", "trace", "place") if key in claim}
+    rest = {key: claim[key] for key in (*_MEASURES, "place") if key in claim}
     return Question(claim["test"], labels, rivals, list(dict.fromkeys(functions)), options=options, **rest)
 
 

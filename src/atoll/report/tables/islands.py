@@ -5,19 +5,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from atoll.analysis.samples import CELL
+from atoll.analysis.samples import CELL, last_samples
 from atoll.report.numbers import formatted, scientific
 from atoll.report.recorded import traces_of
 from atoll.report.tables.writer import Block, Table, table
 from atoll.report.view import View
 
 _PUBLISHED = ["published_mean", "published_std", "published_budget"]
-
-
-def last_samples(traces: pd.DataFrame) -> pd.DataFrame:
-    """The rows from the end of each run."""
-    end = traces.groupby([*CELL, "run"], observed=True)["evaluations"].transform("max")
-    return traces[traces["evaluations"] == end]
 
 
 def _published(view: View, cells: pd.DataFrame) -> pd.DataFrame:
