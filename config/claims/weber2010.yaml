@@ -43,6 +43,16 @@ claims:
                 rosenbrock, schwefel, sum_of_powers, tirronen]
     options: {published_tables: [PIII-2, PIII-3]}
 
+  - claim: "PIII: they have the published means on the rotated functions too."
+    test: table
+    experiment: inheritance
+    labels: [DE, PDE, IBDDE, FACPDE]
+    functions: [rotated_*]
+    options: {published_tables: [PIII-2, PIII-3]}
+    note: >-
+      The thesis does not give its rotation matrix, so ours is another. This claim was listed after a trial of three
+      runs had shown differences.
+
   - claim: "PIV: random injection repairs the harm of migrating in every generation."
     test: better
     experiment: injection
