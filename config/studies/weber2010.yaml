@@ -23,18 +23,13 @@ definitions:
     note: &rotation The thesis does not give its rotation matrix, so rotated functions differ from its own.
     scales:
       quick: *few
-      reference:
-        functions: [ackley, alpine, axis_parallel, dejong, dropwave, griewangk, michalewicz, pathological, rastrigin,
-                    rosenbrock, schwefel, sum_of_powers, tirronen]
-        dimensions: [500]
-        runs: 10
+      reference: {dimensions: [500]}
   ten_functions: &ten_functions
     functions: [ackley, alpine, dejong, michalewicz, rastrigin, schwefel,
                 rotated_ackley, rotated_michalewicz, rotated_rastrigin, rotated_schwefel]
     note: *rotation
     scales:
       quick: *few
-      reference: {functions: [ackley, alpine, dejong, michalewicz, rastrigin, schwefel], runs: 10}
   soco: &soco
     problems: soco2011
     dimensions: [50, 100, 200, 500, 1000]
