@@ -107,9 +107,9 @@ experiments:
         runs: 2
         grid: {islands: [1, 2, 4, 6, 9], migration_probability: [0, 0.002, 0.005], max_population: [50, 150]}
       reference:
-        runs: 2
-        grid: {islands: [1, 2, 3, 4, 6, 9], migration_probability: [0, 0.002, 0.005], max_population: [50, 100, 150]}
-        note: The grid has 54 of the paper's 702 settings.
+        runs: 5
+        grid: {max_population: [50, 100, 150]}
+        note: The grid has 3 of the paper's 13 values of MaxNp, so 162 of its 702 settings.
     outputs:
       - kind: rank_landscape
         name: figure-4
