@@ -67,7 +67,7 @@ experiments:
     scales:
       smoke: {skip: false, runs: 1, budget: 80, parameters: {islands: 2, island_size: 10}}
       quick: {runs: 1, budget: 2940, parameters: {islands: 2}}
-      reference: {runs: 1, budget: 140000, parameters: {islands: 4}}
+      reference: {runs: 1}
     configurations:
       - {label: CA-migration, algorithm: fd-ca}
       - {label: PSO-migration, algorithm: fd-pso}
