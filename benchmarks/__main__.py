@@ -6,9 +6,13 @@ from importlib import import_module
 from pathlib import Path
 
 PAGE = Path(__file__).parents[1] / "docs" / "performance.md"
-GROUPS = ("peers", "winners", "release", "shares", "copies", "kernels", "jobs", "planning", "spent")
+GROUPS = ("peers", "winners", "release", "shares", "copies", "kernels", "jobs", "planning", "spent", "contenders")
 WINNERS_PAGE = PAGE.with_name("winners.md")
-OTHER_PAGES = {"winners": WINNERS_PAGE, "spent": PAGE.with_name("reference.md")}
+OTHER_PAGES = {
+    "winners": WINNERS_PAGE,
+    "spent": PAGE.with_name("reference.md"),
+    "contenders": PAGE.with_name("statistics.md"),
+}
 
 
 def markdown(rows: list[dict[str, str]]) -> str:
