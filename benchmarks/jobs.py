@@ -1,8 +1,7 @@
-"""Whole processes: the start and memory of a job, compiling, a second core, and the cost of the gPVajDE paper."""
+"""Whole processes: the start and memory of a job, compiling, and a second core."""
 
 import json
 import os
-import random
 import subprocess
 import sys
 import tempfile
@@ -11,10 +10,7 @@ from contextlib import chdir
 from dataclasses import dataclass
 from pathlib import Path
 
-import numpy as np
-
 import atoll
-from atoll.jobs.costs import Costs
 from atoll.jobs.job import Job
 from atoll.jobs.plan import make_plan
 from atoll.store.identity import Block
@@ -22,7 +18,6 @@ from atoll.study.config import read_config
 from benchmarks.processes import ROOT
 from benchmarks.timing import Row, figure_row
 
-SAMPLED_JOBS = 30
 # Two jobs, each about a fifth as long as those of the paper scale.
 TWO_JOBS = """
 experiments:
@@ -102,26 +97,9 @@ def second_core(folder: Path) -> Iterator[Row]:
     yield figure_row("Snakemake and start-up, share of its CPU time", 100 * overhead, "%")
 
 
-def projection(folder: Path) -> Iterator[Row]:
-    """From each sampled job one run, on all its functions, stands for the job."""
-    jobs, chance = paper_jobs("fister2021", folder), random.Random(1)
-    seconds, block_seconds = [], Costs().seconds
-    for job in chance.sample(jobs, SAMPLED_JOBS):
-        (block,) = chance.choices(job.blocks, [block_seconds(each) for each in job.blocks])
-        one_run = Block(block.setup, block.functions, (chance.choice(block.runs),))
-        start = warm_usage(shortened(block, 1), folder).cpu
-        work = usage_of_job([one_run], folder).cpu - start
-        seconds.append(start + work * sum(map(block_seconds, job.blocks)) / block_seconds(one_run))
-    hours = len(jobs) * np.array(seconds) / 3600
-    planned = sum(job.seconds for job in jobs) / 3600
-    yield figure_row(f"Projected cost of `fister2021` at paper scale, {len(jobs)} jobs", hours.mean(), "core-hours")
-    yield figure_row("Its standard error", hours.std(ddof=1) / np.sqrt(SAMPLED_JOBS), "core-hours")
-    yield figure_row("Error of `atoll plan` against it", 100 * abs(planned / hours.mean() - 1), "%")
-
-
 def measure() -> list[Row]:
     rows = []
-    for group in (start_and_memory, second_core, projection):
+    for group in (start_and_memory, second_core):
         with tempfile.TemporaryDirectory() as folder:
             rows += group(Path(folder))
     return rows
