@@ -141,7 +141,6 @@ experiments:
       quick:
         runs: 2
         grid: {islands: [1, 2, 4, 6, 9], migration_probability: [0, 0.002, 0.005], max_population: [50, 150]}
-      reference: {dimensions: [10, 30]}
     outputs:
       - kind: rank_landscape
         name: figure-4
