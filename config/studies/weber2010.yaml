@@ -124,7 +124,6 @@ experiments:
     scales:
       smoke: {skip: false, runs: 1, budget: 80, parameters: {islands: 2, island_size: 10}}
       quick: {runs: 1, budget: 2940, parameters: {islands: 2}}
-      reference: {runs: 1}
     configurations:
       - {label: CA-migration, algorithm: fd-ca}
       - {label: PSO-migration, algorithm: fd-pso}
@@ -259,7 +258,6 @@ experiments:
     scales:
       smoke: {skip: false}
       quick: {dimensions: [100], runs: 2}
-      reference: {dimensions: [100]}
     configurations:
       - {<<: *facpde, parameters: {population: {100: 40, 500: 200, 1000: 400}}}
     outputs:
