@@ -41,7 +41,7 @@ def evidence_of(errors: np.ndarray, published: pd.DataFrame | None = None) -> Ev
     runs = pd.DataFrame({**names, "dimension": DIMENSION, "run": run + 1, "error": errors.ravel()})
     configurations = runs[["label", "dimension"]].drop_duplicates().assign(algorithm="")
     functions = runs[["function"]].drop_duplicates().assign(has_optimum=True)
-    protocol = Protocol("", "", "", errors.shape[2], {DIMENSION: BUDGET})
+    protocol = Protocol("", "", "", {DIMENSION: BUDGET})
     return Evidence(protocol, runs, configurations, functions, published=published)
 
 

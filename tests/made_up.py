@@ -37,7 +37,7 @@ def evidence_of(errors, published=None, zero_below=0.0):
     functions = runs[["function"]].drop_duplicates().assign(suite="made-up", title="", has_optimum=True)
     functions["group"] = np.where(functions["function"].cat.codes % 2, "hybrid", "unimodal")
     budgets = dict.fromkeys(runs["dimension"], BUDGET)
-    protocol = Protocol("study", "experiment", "smoke", int(runs["run"].max()), budgets, zero_below)
+    protocol = Protocol("study", "experiment", "smoke", budgets, zero_below)
     return Evidence(
         protocol,
         runs,

@@ -13,7 +13,6 @@ class Protocol:
     study: str
     experiment: str
     scale: str
-    runs: int
     budgets: Mapping[int, int] = field(default_factory=dict)
     """Evaluations allowed to one run, by dimension; empty when unknown."""
     zero_below: float = 0.0

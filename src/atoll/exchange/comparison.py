@@ -51,9 +51,7 @@ def as_evidence(imported: Imported, zero_below: float = 0.0, competition: str = 
         )
     runs = _with_shown_names(imported.runs)
     least = max(zero_below, COMPETITIONS[competition].threshold) if competition else zero_below
-    protocol = Protocol(
-        "", "", "imported", int(runs["run"].max()), _budgets(runs), least, _caveat(imported), competition
-    )
+    protocol = Protocol("", "", "imported", _budgets(runs), least, _caveat(imported), competition)
     configurations = runs[["label", "dimension"]].drop_duplicates(ignore_index=True)
     named = runs[["function"]].drop_duplicates(ignore_index=True)
     return Evidence(

@@ -63,7 +63,6 @@ def _protocol(experiment: Collected, shows_times: bool) -> Protocol:
         study=about["study"],
         experiment=about["name"],
         scale=about["scale"],
-        runs=len(experiment.file.blocks[0].runs),
         budgets=dict(budgets),
         zero_below=about["zero_below"],
         note=" ".join(filter(None, notes)),

@@ -141,15 +141,17 @@ def _as_archived(archive: Archive, experiment: Experiment) -> Experiment | None:
 def _whole_experiment(experiment: Experiment, pieces: Sequence[ResultFile]) -> Experiment | None:
     cells = cells_of(pieces)
     labels, dimensions, names = (dict.fromkeys(column) for column in zip(*cells, strict=True))
-    runs, *others = {runs_in(reduce(or_, (each.runs for each in found))) for found in cells.values()}
-    if others or runs[-1] != len(runs) or len(cells) != len(labels) * len(dimensions) * len(names):
+    held = {cell: reduce(or_, (each.runs for each in found)) for cell, found in cells.items()}
+    samples = {(dimension, runs_in(mask)) for (_, dimension, _), mask in held.items()}
+    is_even = len(samples) == len(dimensions) and all(runs[-1] == len(runs) for _, runs in samples)
+    if not is_even or len(cells) != len(labels) * len(dimensions) * len(names):
         return None
     known = {each["name"]: Function(**each) for piece in pieces for each in piece.header["experiment"]["functions"]}
     masks: dict[tuple[str, Setup], Masks] = defaultdict(dict)
-    for (label, _, name), found in cells.items():
+    for (label, dimension, name), found in cells.items():
         if (known[name].suite, known[name].function) != (found[-1].setup.suite, found[-1].function):
             return None
-        masks[label, found[-1].setup][found[-1].function] = 2 ** (len(runs) + 1) - 2
+        masks[label, found[-1].setup][found[-1].function] = held[label, dimension, name]
     labelled = [(label, block) for (label, setup), each in masks.items() for block in blocks_of(setup, each)]
     functions = tuple(function for name, function in known.items() if name in names)
     in_order, blocks = zip(*labelled, strict=True)

@@ -178,28 +178,38 @@ class View:
         return "error" if False not in kinds else "value" if kinds == {False} else "error or value"
 
     @cached_property
-    def run_counts(self) -> str:
-        """Counted from the results, not taken on trust from the protocol."""
-        counts = self.evidence.runs.groupby(["dimension", "function", "label"], observed=True).size()
-        return f"{counts.min()}" if counts.min() == counts.max() else f"{counts.min()} to {counts.max()}"
+    def _sample_sizes(self) -> dict[Any, set[int]]:
+        sizes = self.evidence.runs.groupby(["dimension", "function", "label"], observed=True).size()
+        return {dimension: set(each) for dimension, each in sizes.groupby("dimension")}
+
+    def run_counts(self, dimension: int | None = None) -> str:
+        """In one of the dimensions, or else in all. Counted from the results, not taken on trust from the protocol."""
+        sizes = self._sample_sizes.get(dimension) or set().union(*self._sample_sizes.values())
+        return f"{min(sizes)}" if len(sizes) == 1 else f"{min(sizes)} to {max(sizes)}"
 
     def caption(self, dimensions: Iterable[int] | None = None) -> str:
         """The scale, runs and budget, then the notes."""
         protocol = self.evidence.protocol
-        shown = self.dimensions if dimensions is None else dimensions
+        shown = self.dimensions if dimensions is None else list(dimensions)
         budgets = [
             f"{protocol.budgets[each]:,}{'' if position else ' evaluations'}{f' at D = {each}' if each else ''}"
             for position, each in enumerate(each for each in shown if each in protocol.budgets)
         ]
-        runs = f"{self.run_counts} run{'' if self.run_counts == '1' else 's'}"
-        if self.run_counts == "1" and not budgets:
-            runs = "One value"
         parts = [
             "" if protocol.is_as_written or protocol.scale in _UNNAMED_SCALES else f"Scale: {protocol.scale}",
-            f"{runs} per function",
+            self._runs_per_function(shown, has_budget=bool(budgets)),
             f"Budget: {'; '.join(budgets) or 'not stated'}",
             f"Errors below {protocol.zero_below:g} count as 0" if protocol.zero_below else "",
             *self._preface,
             *self.notes,
         ]
         return " ".join(sentence(part) for part in parts if part)
+
+    def _runs_per_function(self, dimensions: Iterable[int], has_budget: bool) -> str:
+        counts = {each: self.run_counts(each) for each in dimensions}
+        (dimension, first), *others = counts.items()
+        words = f"{first} run{'' if first == '1' else 's'} per function"
+        if len(set(counts.values())) == 1:
+            return words if has_budget or first != "1" else "One value per function"
+        places = [(words, dimension), *((count, each) for each, count in others)]
+        return "; ".join(f"{count} at {at_dimension(each) or 'an unknown D'}" for count, each in places)

@@ -35,6 +35,14 @@ BUDGET = {
     "additionalProperties": _EVALUATIONS,
     "$comment": f"{_EVALUATIONS['$comment']}, or a mapping from dimensions to either",
 }
+_RUNS = {**COUNT, "maximum": MAX_RUNS}
+RUNS = {
+    **_RUNS,
+    "type": ["integer", "object"],
+    "propertyNames": DIMENSION_KEYS,
+    "additionalProperties": _RUNS,
+    "$comment": f"a whole number (at least 1 and at most {MAX_RUNS:,}), or a mapping from dimensions to such numbers",
+}
 _VALUE = {"type": ["number", "string", "boolean"]}
 PARAMETERS = {
     "type": "object",
@@ -136,7 +144,7 @@ SETTINGS = {
     "functions": described("Only these of the problems.", list_of(NAME)),
     "without": described("Problems to leave out.", {"type": "array", "items": NAME}),
     "dimensions": described("The dimensions.", list_of({**COUNT, "maximum": MAX_DIMENSION})),
-    "runs": described("Runs of each configuration on each function.", {**COUNT, "maximum": MAX_RUNS}),
+    "runs": described("Runs of each configuration on each function: a number, or one for each dimension.", RUNS),
     "budget": described("Evaluations for one run: 300000, 10000 D, or one for each dimension.", BUDGET),
     "target": described("An error at or below which a run stops.", {"type": ["number", "null"], "minimum": 0}),
     "zero_below": described("Outputs count smaller errors as 0.", {"type": "number", "minimum": 0}),

@@ -15,7 +15,7 @@ from atoll.study.functions import chosen_functions
 from atoll.study.limits import MAX_CONFIGURATIONS
 from atoll.study.model import Competitor, Experiment, Function, Output
 from atoll.study.objectives import check_dimension
-from atoll.study.settings import Mentions, Settings
+from atoll.study.settings import Mentions, Settings, in_dimension
 
 
 class Outline:
@@ -33,24 +33,24 @@ class Outline:
         self.functions_in = {each: functions_in(each, chosen, self.competition, settings) for each in self.dimensions}
         self.functions = [each for each in chosen if any(each in found for found in self.functions_in.values())]
         self.note = " ".join(filter(None, [settings.get("note", ""), *left_out(chosen, self.functions_in)]))
-        self.runs = min(settings.require("runs"), settings.get("at_most.runs", settings.require("runs")))
+        self.runs = {each: self._runs(each) for each in self.dimensions}
         self.entries = [
             Entry(f"{settings.place}.configurations[{index}]", entry, settings, mentions)
             for index, entry in enumerate(written["configurations"])
         ]
-        configurations = sum(entry.size for entry in self.entries) * len(self.dimensions)
-        if configurations > MAX_CONFIGURATIONS:
+        in_each_dimension = sum(entry.size for entry in self.entries)
+        if (configurations := in_each_dimension * len(self.dimensions)) > MAX_CONFIGURATIONS:
             raise InputError(
                 f"{settings.place}.configurations: the grids come to {configurations:,} configurations, counting each"
                 f" dimension; allowed: {MAX_CONFIGURATIONS:,}"
             )
-        self.size = configurations * len(self.functions) * self.runs
+        self.size = in_each_dimension * len(self.functions) * sum(self.runs.values())
 
     def expand(self, study: str, name: str, scale: str) -> Experiment:
         by_suite = {dimension: _by_suite(functions) for dimension, functions in self.functions_in.items()}
-        runs = tuple(range(1, self.runs + 1))
+        runs = {dimension: tuple(range(1, count + 1)) for dimension, count in self.runs.items()}
         labelled = [
-            (configuration.label, Block(self._setup(configuration, *suite), functions, runs))
+            (configuration.label, Block(self._setup(configuration, *suite), functions, runs[configuration.dimension]))
             for configuration in self._configurations()
             for suite, functions in by_suite[configuration.dimension].items()
         ]
@@ -60,6 +60,12 @@ class Outline:
         about = study, name, scale, self.title, self.note, zero_below
         cost, entered = self.settings.get("evaluation_seconds"), self.settings.get("competition") or ""
         return Experiment(*about, functions, blocks, labels, competitors, evaluation_seconds=cost, competition=entered)
+
+    def _runs(self, dimension: int) -> int:
+        written = self.settings.require("runs")
+        with self.settings.blame("runs"):
+            runs = in_dimension(written, dimension)
+        return min(runs, self.settings.get("at_most.runs", runs))
 
     def _competitors(self, taken: set[str]) -> Iterator[Competitor]:
         for index, written in enumerate(self.settings.get("competitors", ())):

@@ -46,9 +46,12 @@ def summary_of(experiment: Experiment) -> str:
     sizes = {dimension: _size(everything, experiment, dimension) for dimension in _dimensions(experiment)}
     size = next(iter(sizes.values()))
     budgets = "; ".join(f"{each.evaluations:,} at D = {dimension}" for dimension, each in sizes.items())
+    runs = f"{counted(size.runs, 'run')} each"
+    if any(each.runs != size.runs for each in sizes.values()):
+        runs = ", ".join(f"{counted(each.runs, 'run')} each at D = {dimension}" for dimension, each in sizes.items())
     return (
-        f"{counted(size.configurations, 'configuration')} on {counted(size.functions, 'function')},"
-        f" {counted(size.runs, 'run')} each. Evaluations for a run: {budgets}."
+        f"{counted(size.configurations, 'configuration')} on {counted(size.functions, 'function')}, {runs}."
+        f" Evaluations for a run: {budgets}."
     )
 
 

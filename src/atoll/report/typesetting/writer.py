@@ -68,15 +68,19 @@ def bold_lowest(texts: Sequence[str], values: Sequence[float]) -> list[str]:
 def _with_protocol(data: pd.DataFrame, view: View) -> pd.DataFrame:
     """Each row states its scale, runs and budget, and no text in it can run as a formula."""
     data = data.drop(columns=["unstated", "suspect"], errors="ignore").reset_index(drop=True)
-    data = data.assign(
-        scale=view.evidence.protocol.scale, runs=data.get("runs", view.run_counts), budget=_budgets(data, view)
-    )
+    data = data.assign(scale=view.evidence.protocol.scale, runs=_runs(data, view), budget=_budgets(data, view))
     for name in data.select_dtypes(exclude=["number", "bool"]):
         cells = [csv_text(cell) if isinstance(cell, str) else cell for cell in data[name]]
         data[name] = pd.Series(cells, data.index, dtype=object)
     for name in {"runs", "published_runs", "published_budget"} & set(data.select_dtypes("float")):
         data[name] = data[name].astype("Int64")
     return data.rename(columns=csv_text)
+
+
+def _runs(data: pd.DataFrame, view: View) -> pd.Series | str:
+    if "runs" in data:
+        return data["runs"]
+    return data["dimension"].map(view.run_counts) if "dimension" in data else view.run_counts()
 
 
 def _budgets(data: pd.DataFrame, view: View) -> pd.Series:
