@@ -113,13 +113,14 @@ claims:
     options: {published_prefix: soco_, statistic: median, published_labels: {SOUPDE-text: SOUPDE}}
     note: &shifts The shifts of F7-F11, F15 and F19 are not the special issue's.
 
-  - claim: "PVII: SOUPDE is at least level with the published results of DE, CHC and G-CMA-ES."
-    gist: SOUPDE is at least level with its published rivals
+  - claim: "PVII: up to n = 500, SOUPDE is at least level with the published results of DE, CHC and G-CMA-ES."
+    gist: SOUPDE is at least level with its published rivals up to n = 500
     headline: true
     test: level
     experiment: soupde
     labels: [SOUPDE]
     rivals: [DE (published), CHC (published), G-CMA-ES (published)]
+    dimensions: [50, 100, 200, 500]
     options: {published_columns: [DE, CHC, G-CMA-ES], published_prefix: soco_}
     fitted: true
     note: *shifts
@@ -196,3 +197,17 @@ claims:
     control_experiment: soupde-controls
     options: {published_prefix: soco_, statistic: median}
     note: *shifts
+
+  - claim: "PVII: at n = 1,000, SOUPDE is at least level with the published results of DE and CHC."
+    gist: SOUPDE is at least level with its published rivals at n = 1,000
+    headline: true
+    test: level
+    experiment: soupde
+    labels: [SOUPDE]
+    rivals: [DE (published), CHC (published)]
+    dimensions: [1000]
+    options: {published_columns: [DE, CHC], published_prefix: soco_}
+    fitted: true
+    note: >-
+      The article has no results of G-CMA-ES in this dimension, so it has a claim of its own, which was listed after the
+      runs had been seen. The shifts of F7-F11, F15 and F19 are not the special issue's.

@@ -33,7 +33,7 @@ definitions:
     note: &rotation The thesis does not give its rotation matrix, so the rotated functions use a skewed map that is fitted to its results.
     scales:
       quick: *few
-      reference: {dimensions: [500]}
+      reference: {runs: {500: 50, 1000: 10}}
   ten_functions: &ten_functions
     functions: [ackley, alpine, dejong, michalewicz, rastrigin, schwefel,
                 rotated_ackley, rotated_michalewicz, rotated_rastrigin, rotated_schwefel]
@@ -415,7 +415,6 @@ experiments:
     configurations: [{label: SOUPDE, algorithm: soupde, parameters: *unit_cube}]
     scales:
       quick: {dimensions: [50], runs: 2}
-      reference: {dimensions: [50, 100]}
     outputs:
       - kind: summary_table
         name: pvii-errors
