@@ -8,7 +8,7 @@ from pathlib import Path
 import yaml
 
 from atoll.claims.question import NO_CONTROL, REPRODUCED, VERDICTS
-from atoll.claims.record import read_rows
+from atoll.claims.record import Row, read_rows
 from atoll.page.claims import Claim, claims_in
 from atoll.page.conclusion import STABLE
 from atoll.page.site import markdown_text
@@ -42,7 +42,8 @@ def _verdict(claim: Claim) -> str:
         return f"{row.verdict}; {row.substitute_verdict} with our substitute"
     dimensions: dict[str, list[str]] = {}
     for each in claim.dimensions:
-        dimensions.setdefault(each.verdict, []).append(each.dimension)
+        doubt = f" (only in {share} of resamples)" if (share := _unstable_share(each)) else ""
+        dimensions.setdefault(each.verdict, []).append(each.dimension + doubt)
     by_dimension = "; ".join(f"{verdict} at D = {', '.join(found)}" for verdict, found in dimensions.items())
     words = [by_dimension if len(dimensions) > 1 else row.verdict]
     if lacking := [each.dimension for each in claim.dimensions if each.control == NO_CONTROL]:
@@ -51,10 +52,14 @@ def _verdict(claim: Claim) -> str:
         words.append("with a fitted reading")
     if row.paper_verdict == row.verdict != REPRODUCED:
         words.append("as on the paper's own numbers")
-    if row.stability and float(row.stability) < STABLE:
-        words.append(f"but only in {100 * float(row.stability):.0f} % of resamples")
+    if share := _unstable_share(row):
+        words.append(f"but only in {share} of resamples")
     changes = any(each.survives == "no" for each in claim.readings)
     return ", ".join(words) + "; another reading of the paper changes this" * changes
+
+
+def _unstable_share(row: Row) -> str:
+    return f"{100 * float(row.stability):.0f} %" if row.stability and float(row.stability) < STABLE else ""
 
 
 def _table(header: list[str], rows: Iterable[list[str]]) -> str:
