@@ -1,4 +1,5 @@
 from dataclasses import replace
+from math import comb
 
 import numpy as np
 import pandas as pd
@@ -125,6 +126,19 @@ def test_cells_that_are_not_comparable(cell, reason):
 
 def test_a_median_that_no_result_could_contradict_is_not_called_consistent():
     assert judged([1e6] * 3, "median", median="1.0")["reason"] == "too few runs"
+
+
+@pytest.mark.parametrize("runs", [25, 101])
+def test_the_p_of_a_median_beyond_all_our_runs_has_every_digit_right(runs):
+    # All our runs and half of theirs must come before their median, in a random order of both.
+    orders = comb(runs + runs // 2, runs) / comb(2 * runs, runs)
+    assert judged(np.arange(runs) + 1.0, "median", median="1000.0", runs=runs)["p"] == 2 * orders
+
+
+@pytest.mark.parametrize(("runs", "theirs", "below"), [(25, 25, 17), (10, 50, 8), (51, 30, 40)])
+def test_the_p_of_a_median_is_beta_binomial(runs, theirs, below):
+    p = judged(np.arange(runs) + 1.0, "median", median=f"{below}.500", runs=theirs)["p"]
+    assert p == pytest.approx(2 * stats.betabinom.sf(below - 1, runs, (theirs + 1) / 2, (theirs + 1) / 2))
 
 
 def test_each_configuration_is_held_to_its_own_budget():

@@ -9,6 +9,7 @@ from scipy import stats
 
 from atoll.analysis.equivalence import Printed, judge, runs_outside_median_interval
 from atoll.analysis.evidence import Evidence
+from atoll.analysis.exact import precedence_tails
 from atoll.analysis.pairs import Sample, holm_adjusted, t_test
 from atoll.analysis.published import UNSTATED, Entry, Publication, rounding
 from atoll.analysis.samples import CELL, budgets_of, errors_by_cell, find_name, names_in, summarise
@@ -194,10 +195,10 @@ def _p_of_means(ours: Sample, entry: Entry, allowance: float) -> float:
 
 
 def _p_of_medians(errors: np.ndarray, entry: Entry, allowance: float) -> float:
-    """The precedence test: for samples of one source, the count of our runs beyond their median is beta-binomial."""
-    median, middle = entry.value("median"), (entry.runs + 1) / 2
+    """The precedence test: how many of our runs lie beyond their median."""
+    median = entry.value("median")
     beyond = max(np.sum(errors < median - allowance), np.sum(errors > median + allowance))
-    return min(2 * float(stats.betabinom.sf(beyond - 1, len(errors), middle, middle)), 1.0)
+    return min(2 * precedence_tails(len(errors), round(entry.runs))[beyond], 1.0)
 
 
 def tally(comparison: pd.DataFrame) -> pd.DataFrame:

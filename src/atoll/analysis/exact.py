@@ -5,8 +5,9 @@ is too slow beyond a dozen values. These count instead. Ranks are doubled, which
 """
 
 from functools import lru_cache
-from itertools import permutations
-from math import factorial
+from itertools import accumulate, permutations
+from math import comb, factorial
+from operator import mul
 
 import numpy as np
 
@@ -42,6 +43,18 @@ def rank_sum_chances(ranks: Doubled, size: int) -> np.ndarray:
         reach = sum(ranks[seen - most + 1 : seen]) + 1
         ways[fewest + 1 : most + 1, rank : rank + reach] += ways[fewest:most, :reach]
     return ways[size] / ways[size].sum()
+
+
+@lru_cache(maxsize=16)
+def precedence_tails(runs: int, other_runs: int) -> tuple[float, ...]:
+    """The chance that at least 0, 1, 2 and so on of the runs lie below the median of other runs of the same source.
+
+    This is beta-binomial. SciPy's takes its tail from 1, so small ones have digits that depend on the processor.
+    """
+    rising = list(accumulate(range(other_runs + 1, other_runs + 1 + 2 * runs, 2), mul, initial=1))
+    ways = [comb(runs, below) * rising[below] * rising[runs - below] for below in range(runs + 1)]
+    tails = list(accumulate(reversed(ways)))
+    return tuple(tail / tails[-1] for tail in reversed(tails))
 
 
 def difference_chances(blocks: tuple[Doubled, ...]) -> np.ndarray:
