@@ -93,6 +93,7 @@ def test_the_latest_meaning_of_a_label_is_the_one_that_is_read():
 def test_times_from_the_archive_serve_its_own_experiment_alone_and_are_marked():
     study = study_with(outputs=[{"kind": "running_time_table", "name": "times"}])
     build(study, scale="reference")
+    assert "may be one between machines" in Path(FOLDER, "small/times.tex").read_text()
     fresh_clone()
     assert make_plan([read_study(write(study, "other.yaml"), "quick")]).jobs
     assert not build(study).jobs

@@ -13,7 +13,6 @@ from atoll.store.frames import Collected, with_zeros
 from atoll.store.resultfile import open_collected
 from atoll.store.uses import TIMES, Uses
 from atoll.study.competitors import with_competitors
-from atoll.study.paths import ARCHIVED_SCALE
 from atoll.study.published import COLUMNS, read_published
 
 UNEQUAL_BUDGETS = "Budgets differ between configurations; the largest is stated."
@@ -55,9 +54,10 @@ def _protocol(experiment: Collected, shows_times: bool) -> Protocol:
     about = experiment.about
     budgets = sorted({(setup.dimension, setup.budget) for setup in experiment.setups})
     notes = [about["note"], UNEQUAL_BUDGETS if len(dict(budgets)) < len(budgets) else ""]
-    if shows_times and about["scale"] != ARCHIVED_SCALE and (archived := experiment.file.header.get("archived")):
+    if shows_times and (archived := experiment.file.header.get("archived")):
         notes.append(
             f"The times of {archived:,} of the {len(experiment.file):,} runs are the archive's, from its machines."
+            " A difference in time may be one between machines."
         )
     return Protocol(
         study=about["study"],
