@@ -20,8 +20,6 @@ runs: 100
 budget: 800000
 
 scales:
-  reference:
-    at_most: {runs: 8}
   quick:
     runs: 2
     budget: 128000
