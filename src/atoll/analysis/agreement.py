@@ -198,7 +198,7 @@ def _p_of_medians(errors: np.ndarray, entry: Entry, allowance: float) -> float:
     """The precedence test: how many of our runs lie beyond their median."""
     median = entry.value("median")
     beyond = max(np.sum(errors < median - allowance), np.sum(errors > median + allowance))
-    return min(2 * precedence_tails(len(errors), round(entry.runs))[beyond], 1.0)
+    return min(2 * precedence_tails(len(errors), round(entry.runs))[int(beyond)], 1.0)
 
 
 def tally(comparison: pd.DataFrame) -> pd.DataFrame:
