@@ -33,7 +33,6 @@ definitions:
     note: &rotation The thesis does not give its rotation matrix, so the rotated functions use a skewed map that is fitted to its results.
     scales:
       quick: *few
-      reference: {runs: {500: 50, 1000: 25}}
   ten_functions: &ten_functions
     functions: [ackley, alpine, dejong, michalewicz, rastrigin, schwefel,
                 rotated_ackley, rotated_michalewicz, rotated_rastrigin, rotated_schwefel]
