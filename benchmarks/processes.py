@@ -14,7 +14,7 @@ from multiprocessing import get_context
 from pathlib import Path
 from typing import Any
 
-from llvmlite import binding as llvm
+from llvmlite import binding as llvm  # noqa: TID251
 
 ROOT = Path(__file__).parents[1]
 

@@ -6,7 +6,7 @@ from scipy import optimize, stats
 
 import atoll
 from atoll.algorithms.classic.sade import learn_share
-from atoll.algorithms.shrinking.jso import schedule
+from atoll.algorithms.lshade.jso import schedule
 
 PROBLEM = atoll.problem("cec2017", 4, 10)
 

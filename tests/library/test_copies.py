@@ -13,7 +13,7 @@ from atoll.library.registry import algorithm_home, algorithm_names
 from atoll.library.usercode import load_function
 from atoll.parts import Algorithm
 
-FAMILIES = (".shrinking.", ".fronts.", ".gpvajde.")
+FAMILIES = (".lshade.", ".lsrtde.", ".gpvajde.")
 PROMISED = ["de", "jde", *(name for name in algorithm_names() if any(map(algorithm_home(name).count, FAMILIES)))]
 PROBLEM = atoll.problem("cec2017", 5, 10)
 

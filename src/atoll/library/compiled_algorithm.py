@@ -7,7 +7,7 @@ from numbers import Integral
 from typing import Any
 
 import numpy as np
-from numba.core.dispatcher import Dispatcher
+from numba.extending import is_jitted
 
 from atoll.basics.errors import InputError, brief, located
 from atoll.basics.parameters import Parameter
@@ -39,8 +39,9 @@ def compiled_algorithm(declared: Algorithm) -> CompiledAlgorithm:
 
 
 def _check_declaration(declared: Algorithm) -> None:
-    if not isinstance(declared.loop, Dispatcher) or declared.loop.py_func.__code__.co_argcount != 2:
-        name = getattr(declared.loop, "__name__", brief(declared.loop))
+    loop: Any = declared.loop
+    if not is_jitted(loop) or loop.py_func.__code__.co_argcount != 2:
+        name = getattr(loop, "__name__", brief(loop))
         raise InputError(f"loop is {name}; allowed: a function of (run, settings) that is marked @compiled")
     traces = declared.traces
     if not isinstance(traces, tuple | list) or not all(isinstance(name, str) for name in traces):

@@ -7,8 +7,7 @@ from math import isnan
 from typing import Any
 
 import numpy as np
-from numba import carray, cfunc
-from numba.core.errors import NumbaError
+from numba import NumbaError, carray, cfunc
 from numba.extending import is_jitted
 
 from atoll.kernels.compiler import inlined, kernel

@@ -65,7 +65,7 @@ def algorithm_home(name: object) -> str:
 @cache
 def _homes() -> dict[str, str]:
     homes: dict[str, str] = {}
-    for family in (f"{FAMILIES}.{name}" for name in member_names(FAMILIES)):
+    for family in (member_module(FAMILIES, name, "family") for name in member_names(FAMILIES)):
         listed = vars(import_module(family))
         homes |= {name: f"{family}.{name.replace('-', '_')}:ALGORITHM" for name in listed.get("IN_OWN_FILES", ())}
         homes |= {name: f"{family}.variants:{name.replace('-', '_').upper()}" for name in listed.get("VARIANTS", ())}

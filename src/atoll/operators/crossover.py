@@ -1,35 +1,15 @@
 """Binomial crossover, in place: the mutant becomes the trial."""
 
-from typing import Any
-
 import numpy as np
-from llvmlite import ir
-from numba import types
-from numba.extending import intrinsic
 
 from atoll.engine.run import Run
+from atoll.kernels.bits import choose, count_bits
 from atoll.kernels.compiler import inlined
-from atoll.kernels.lanes import LANES, lanes_type
+from atoll.kernels.lanes import LANES
 from atoll.kernels.memory import load, store
 from atoll.kernels.streams import COINS, below, coins
 
 NO_GENE = -1
-
-
-@intrinsic
-def choose(_: Any, bits: Any, if_set: Any, if_clear: Any) -> Any:
-    """Lane k comes from `if_set` when bit k is set."""
-
-    def emit(context: Any, builder: Any, sig: Any, args: Any) -> Any:
-        mask = builder.bitcast(builder.trunc(args[0], ir.IntType(LANES)), ir.VectorType(ir.IntType(1), LANES))
-        return builder.select(mask, args[1], args[2])
-
-    return lanes_type(types.int64, lanes_type, lanes_type), emit
-
-
-@intrinsic
-def count_bits(_: Any, bits: Any) -> Any:
-    return types.int64(types.int64), lambda context, builder, sig, args: builder.ctpop(args[0])
 
 
 @inlined

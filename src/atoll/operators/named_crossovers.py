@@ -1,9 +1,9 @@
 """The four crossovers of chapter 3 of Weber (2010), in place: the mutant becomes the trial and keeps some gene."""
 
 import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
 
 from atoll.engine.run import Run, Settings
+from atoll.kernels.bits import trailing_zeros
 from atoll.kernels.compiler import inlined, kernel
 from atoll.kernels.streams import COINS, below, coins
 from atoll.operators.crossover import binomial

@@ -19,11 +19,11 @@ from atoll.operators.archive import archive_parameter, archive_parents, differen
 from atoll.operators.crossover import binomial
 from atoll.operators.diversity import trace_diversity
 from atoll.operators.donors import three_others
-from atoll.operators.mutation import add_difference, move_towards
 from atoll.operators.population import Population, copy_member, population_parameter
 from atoll.operators.ranking import select_best
 from atoll.operators.repair import repair, repair_parameter
 from atoll.operators.success_history import Controls, Memory, measure_gains
+from atoll.operators.trial import mutate
 
 MUTATIONS = ("rand", "pbest", "random_pbest")
 RAND, PBEST, RANDOM_PBEST = range(len(MUTATIONS))
@@ -72,7 +72,7 @@ def _precedes(values: np.ndarray, a: int, b: int) -> bool:
 def _mutate_randomly(run: Run, x: np.ndarray, mutants: np.ndarray, f: np.ndarray) -> None:
     for i in range(f.size):
         a, b, c = three_others(run, f.size, i)
-        add_difference(mutants[i], x[a], f[i], x[b], x[c])
+        mutate(mutants[i], x[a], (f[i], x[b], x[c]))
 
 
 @kernel
@@ -94,7 +94,7 @@ def _mutate_towards_elite(
             elite = int(SMALLEST_ELITE + uniform(run) * (largest - SMALLEST_ELITE) + 0.5)
         guide = order[below(run, elite)]
         a, b = difference_donors(run, size, i, size, archived)
-        move_towards(mutants[i], x[i], f[i], x[guide], f[i], x[a], x[b])
+        mutate(mutants[i], x[i], (f[i], x[guide], x[i]), (f[i], x[a], x[b]))
 
 
 @kernel

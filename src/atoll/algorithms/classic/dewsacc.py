@@ -16,10 +16,10 @@ from atoll.kernels.streams import COINS, below, coins, normal, uniform, uniforms
 from atoll.operators.crossover import choose
 from atoll.operators.diversity import trace_diversity
 from atoll.operators.donors import three_others
-from atoll.operators.mutation import add_difference, move_towards
 from atoll.operators.population import Population, copy_member, new_population, population_parameter, random_population
 from atoll.operators.ranking import best_of
 from atoll.operators.repair import repair, repair_parameter
+from atoll.operators.trial import mutate
 
 # A row of controls. RATE is the chance that a coordinate joins the subset, and PERIOD the generations that it lasts.
 F, CR, RATE, PERIOD = CONTROLS = range(4)
@@ -81,11 +81,11 @@ def _age_subset(run: Run, habits: Habits, i: int) -> None:
 def _mutate(run: Run, mutant: np.ndarray, x: np.ndarray, i: int, best: int, f: float) -> None:
     (a, b, c), draw = three_others(run, len(x), i), uniform(run)
     if draw < RAND_SHARE:
-        add_difference(mutant, x[a], f, x[b], x[c])
+        mutate(mutant, x[a], (f, x[b], x[c]))
     elif draw < 1.0 - BEST_SHARE:
-        move_towards(mutant, x[a], (f + 1) / 2, x[b], (f + 1) / 2, x[c], x[a])
+        mutate(mutant, x[a], ((f + 1) / 2, x[b], x[a]), ((f + 1) / 2, x[c], x[a]))
     else:
-        add_difference(mutant, x[best], f, x[a], x[b])
+        mutate(mutant, x[best], (f, x[a], x[b]))
 
 
 @inlined

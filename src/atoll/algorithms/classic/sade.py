@@ -11,11 +11,11 @@ from atoll.kernels.streams import normal, uniform
 from atoll.operators.crossover import binomial
 from atoll.operators.diversity import POPULATION_TRACES, trace_population
 from atoll.operators.donors import three_others
-from atoll.operators.mutation import add_difference, move_towards
 from atoll.operators.population import Population, copy_member, new_population, population_parameter, random_population
 from atoll.operators.ranking import best_of
 from atoll.operators.repair import repair, repair_parameter
 from atoll.operators.success_history import draw_cr
+from atoll.operators.trial import mutate
 
 RAND, TO_BEST = range(2)
 
@@ -38,9 +38,9 @@ def _make_trials(
         strategy[i] = RAND if uniform(run) < share else TO_BEST
         trial, f, (a, b, c) = trials.points[i], _draw_f(run), three_others(run, size, i)
         if strategy[i] == RAND:
-            add_difference(trial, x[a], f, x[b], x[c])
+            mutate(trial, x[a], (f, x[b], x[c]))
         else:
-            move_towards(trial, x[i], f, x[best], f, x[b], x[c])
+            mutate(trial, x[i], (f, x[best], x[i]), (f, x[b], x[c]))
         binomial(run, trial, x[i], cr[i])
         repair(run, trial, x[i], rule)
 

@@ -7,7 +7,7 @@ from types import CellType, FunctionType, ModuleType
 from typing import Any
 
 import numpy as np
-from numba.core.dispatcher import Dispatcher
+from numba.extending import is_jitted
 
 from atoll.basics.errors import InputError, unknown
 from atoll.engine.run import Run, Settings
@@ -123,9 +123,9 @@ class _Translator:
             return _zeros if value is np.zeros else _empty
         if isinstance(value, ModuleType):
             return _Module(value, self)
-        if isinstance(value, Dispatcher) and value.__module__.startswith("atoll."):
+        if is_jitted(value) and value.__module__.startswith("atoll."):
             return partial(self._call, value)
-        function = value.py_func if isinstance(value, Dispatcher) else value
+        function = value.py_func if is_jitted(value) else value
         is_compiled = function is not value
         if isinstance(function, FunctionType) and (is_compiled or is_users(function.__code__.co_filename)):
             return self._twin(function)
@@ -146,7 +146,7 @@ class _Translator:
         return twin
 
     def _cell(self, cell: CellType) -> CellType:
-        return CellType(self.translate(cell.cell_contents)) if isinstance(cell.cell_contents, Dispatcher) else cell
+        return CellType(self.translate(cell.cell_contents)) if is_jitted(cell.cell_contents) else cell
 
 
 def _number(value: Any) -> Any:

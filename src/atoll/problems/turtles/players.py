@@ -8,9 +8,9 @@ from math import inf
 from typing import NamedTuple
 
 import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
 
 from atoll.kernels.arrays import new_integers, new_rows
+from atoll.kernels.bits import trailing_zeros
 from atoll.kernels.compiler import compiled, inlined, kernel
 from atoll.kernels.lanes import LANES
 from atoll.kernels.memory import as_doubles, as_lanes, load, store
