@@ -71,6 +71,16 @@ def test_a_papers_table_is_compared_with_what_was_left_out_on_record(write, tmp_
 
 
 @pytest.mark.parametrize(
+    ("options", "rank"), [([], 1.17), (["--zero-below", "1e-8"], 1.33), (["--tolerance", "0.01"], 1.5)]
+)
+def test_values_within_the_tolerance_tie(write, tmp_path, capsys, options, rank):
+    close = "Function,A,B\nF1,300,300.0000000001\nF2,2,2.000000005\nF3,5,5.001\n"
+    assert compare(write(close), "--out", tmp_path, *options) == 0
+    assert f"{rank:.2f}  A" in capsys.readouterr().out
+    assert round(pd.read_csv(tmp_path / "ranks.csv")["mean_rank"].min(), 2) == rank
+
+
+@pytest.mark.parametrize(
     ("content", "options", "cause"),
     [
         (WIDE, [], "line 4: no value for 'B' on F3"),
@@ -78,8 +88,9 @@ def test_a_papers_table_is_compared_with_what_was_left_out_on_record(write, tmp_
         (WIDE, ["--allow-incomplete", "--control", "C"], "unknown control 'C'; allowed: A, B"),
         (WIDE, ["--alpha", "5"], "--alpha is 5"),
         (WIDE, ["--zero-below", "nan"], "zero_below"),
+        (WIDE, ["--tolerance", "nan"], "--tolerance is nan"),
     ],
-    ids=["missing", "alone", "control", "alpha", "zero"],
+    ids=["missing", "alone", "control", "alpha", "zero", "tolerance"],
 )
 def test_a_refusal_writes_nothing(write, tmp_path, capsys, content, options, cause):
     assert compare(write(content), "--out", tmp_path / "out", *options) == 2

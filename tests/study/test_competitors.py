@@ -42,6 +42,12 @@ def test_files_are_ranked_and_drawn_beside_our_runs():
     assert curves["label"].value_counts()[["Theirs", "Rival"]].tolist() == [0, 2 * 3 * 14]
 
 
+def test_the_tolerance_of_a_study_ties_our_runs_with_theirs():
+    build(study_with(competitors=[THEIRS], tolerance=1e30, outputs=[{"kind": "rank_table", "name": "ranks"}]))
+    assert pd.read_csv("reports/quick/small/ranks.csv")["mean_rank"].nunique() == 1
+    assert "less than 1e+30 apart tie" in Path("reports/quick/small/ranks.html").read_text()
+
+
 def test_the_settings_of_a_reading_apply_and_the_page_says_how_a_file_was_read():
     Path("odd.csv").write_text("who,which,quality,other\nOdd,1,3,9\nOdd,5,4,9\n")
     odd = {"file": "odd.csv", "dimension": 10}

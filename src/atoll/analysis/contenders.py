@@ -1,6 +1,6 @@
 """Which configurations may have the best mean rank, given how the runs vary (after Gupta's subset selection, 1965)."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pandas as pd
@@ -9,17 +9,25 @@ from scipy import stats
 from atoll.analysis.ranks import places
 from atoll.analysis.resamples import Blocks, Cell, draw, generator, stacked
 from atoll.analysis.samples import errors_by_cell
+from atoll.analysis.ties import TWELVE_DIGITS, Tolerance
 
 # Among equals a resample keeps half of the luck of the runs, so its ranks have only half of the true variance.
 WIDENING = np.sqrt(2)
 
 
-def contenders(runs: pd.DataFrame, dimension: int, scores: pd.DataFrame, alpha: float) -> pd.DataFrame:
+def contenders(
+    runs: pd.DataFrame,
+    dimension: int,
+    scores: pd.DataFrame,
+    alpha: float,
+    tolerances: Mapping[str, Tolerance] | None = None,
+) -> pd.DataFrame:
     """By label, best first: `mean_rank`, `place`, `share_first`, `margin` and `is_contender`.
 
     `scores` is the dimension's table of means. A contender lies within its margin of the best mean rank.
     """
-    labels, functions = list(scores.columns), list(scores.index.get_level_values("function"))
+    labels = list(scores.columns)
+    functions = {name: tolerances[name] if tolerances else TWELVE_DIGITS for name in scores.index.unique("function")}
     mean_ranks = _resampled_mean_ranks(runs, dimension, labels, functions)
     observed, resampled = mean_ranks[0], mean_ranks[1:]
     is_first = resampled == resampled.min(axis=1, keepdims=True)
@@ -35,10 +43,13 @@ def contenders(runs: pd.DataFrame, dimension: int, scores: pd.DataFrame, alpha: 
 
 
 def _resampled_mean_ranks(
-    runs: pd.DataFrame, dimension: int, labels: Sequence[str], functions: Sequence[str]
+    runs: pd.DataFrame, dimension: int, labels: Sequence[str], functions: Mapping[str, Tolerance]
 ) -> np.ndarray:
     errors = errors_by_cell(runs[runs["dimension"] == dimension])
-    cells = [[Cell(np.sort(errors[dimension, function, label])) for label in labels] for function in functions]
+    cells = [
+        [Cell(np.sort(errors[dimension, function, label]), tolerance=tolerance) for label in labels]
+        for function, tolerance in functions.items()
+    ]
     blocks = Blocks(list(labels), cells)
     ranks = [stats.rankdata(drawn.means, axis=1).astype(np.float32) for drawn in draw(blocks, generator(dimension))]
     return np.asarray(stacked(ranks, blocks).mean(axis=1, dtype=float))

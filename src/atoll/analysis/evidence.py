@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
+from atoll.analysis.ties import LAST_BITS, Tolerance
+
 
 @dataclass(frozen=True)
 class Protocol:
@@ -22,6 +24,8 @@ class Protocol:
     """The one whose rules the experiment follows."""
     is_as_written: bool = False
     """The scale has changed nothing in the experiment."""
+    tolerance: float | None = None
+    """Results less than this apart tie. None stands for `zero_below`."""
 
 
 @dataclass(frozen=True)
@@ -41,3 +45,14 @@ class Evidence:
     """label, dimension, function, run, trace, series (such as the island, from 0), evaluations, value."""
     published: pd.DataFrame | None = None
     """The study's published values, with the columns of config/published/."""
+
+    @property
+    def tolerances(self) -> dict[str, Tolerance]:
+        """When the results on each function tie. Like `zero_below` itself, its distance applies only to errors."""
+        stated, functions = self.protocol.tolerance, self.functions["function"]
+        if stated is not None:
+            return dict.fromkeys(functions, Tolerance(stated) if stated else LAST_BITS)
+        return {
+            function: Tolerance(self.protocol.zero_below if has_optimum else 0.0)
+            for function, has_optimum in zip(functions, self.functions["has_optimum"], strict=True)
+        }

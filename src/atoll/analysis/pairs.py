@@ -1,5 +1,6 @@
 """Two-sided tests between two configurations. Lower values are better, and outcomes are the first one's."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +9,7 @@ from scipy import stats
 
 from atoll.analysis import exact
 from atoll.analysis.samples import errors_by_cell
-from atoll.analysis.ties import round_off, without_round_off
+from atoll.analysis.ties import TWELVE_DIGITS, Tolerance, doubled_ranks, round_off, with_ties, without_round_off
 
 BETTER, TIE, WORSE, UNTESTED = "better", "tie", "worse", "not tested"
 # Where p is exact; docs/statistics.md has these limits.
@@ -78,22 +79,24 @@ def _signed_rank_p(ranks: np.ndarray, smaller_sum: np.ndarray) -> np.ndarray:
     return np.minimum(2 * tails, 1.0)
 
 
-def rank_sum(first: np.ndarray, second: np.ndarray) -> Result:
+def rank_sum(first: np.ndarray, second: np.ndarray, tolerance: Tolerance = TWELVE_DIGITS) -> Result:
     """Wilcoxon's rank-sum test. The effect is Vargha and Delaney's A12: the chance that a run of the first is lower."""
     if len(first) == len(second) == 1:
         return Result(np.nan, np.nan)
-    values = np.concatenate([first, second]).astype(float)
-    values = without_round_off(values, values)
-    counts = np.unique(values, return_counts=True)[1]
+    ranks = doubled_ranks(np.concatenate([first, second]).astype(float), tolerance)
+    counts = np.unique(ranks, return_counts=True)[1]
     if len(counts) == 1:
         return Result(1.0, 0.5)
-    ranks, smaller = (2 * stats.rankdata(values)).astype(int), min(len(first), len(second))
+    smaller = min(len(first), len(second))
     firsts, seconds = np.split(ranks, [len(first)])
     effect = float((seconds.mean() - len(second) - 1) / (2 * len(first)))
-    is_small = smaller <= _FEW_RUNS and len(values) <= _MOST_RUNS_BESIDE_FEW
-    most_tied = _MOST_RUNS_MOSTLY_TIED if 2 * counts.max() >= len(values) else _MOST_TIED_RUNS
-    if not is_small and (counts.max() == 1 or len(values) > most_tied):
-        return Result(float(stats.mannwhitneyu(seconds, firsts, method="asymptotic").pvalue), effect)
+    is_small = smaller <= _FEW_RUNS and len(ranks) <= _MOST_RUNS_BESIDE_FEW
+    most_tied = _MOST_RUNS_MOSTLY_TIED if 2 * counts.max() >= len(ranks) else _MOST_TIED_RUNS
+    if not is_small and (counts.max() == 1 or len(ranks) > most_tied):
+        # SciPy's test would rank the ranks again, and so part runs that tie.
+        deviation = np.sqrt(len(first) * len(second) * ranks.var(ddof=1) / len(ranks))
+        excess = abs(firsts.sum() - len(first) * ranks.mean())
+        return Result(min(2 * float(stats.norm.sf((excess - 1) / deviation)), 1.0), effect)
     chances = exact.rank_sum_chances(tuple(np.sort(ranks).tolist()), smaller)
     return Result(exact.two_sided(chances, min(firsts, seconds, key=len).sum()), effect)
 
@@ -112,7 +115,13 @@ def t_test(first: Sample, second: Sample, *, pooled: bool = False) -> Result:
 
 
 def against_control(
-    summary: pd.DataFrame, runs: pd.DataFrame, control: str, test: str, correction: str, alpha: float
+    summary: pd.DataFrame,
+    runs: pd.DataFrame,
+    control: str,
+    test: str,
+    correction: str,
+    alpha: float,
+    tolerances: Mapping[str, Tolerance] | None = None,
 ) -> pd.DataFrame:
     """function, control, label, p, p_adjusted, a12, cohens_d, outcome: one dimension's tests, function by function."""
     errors = errors_by_cell(runs)
@@ -120,13 +129,11 @@ def against_control(
     pairs = others.merge(summary[summary["label"] == control], on="function", suffixes=("", "_control"))
     rows = []
     for pair in pairs.itertuples():
-        welch = t_test(
-            Sample(pair.mean_control, pair.std_control, pair.runs_control), Sample(pair.mean, pair.std, pair.runs)
-        )
+        tolerance = tolerances[pair.function] if tolerances else TWELVE_DIGITS
+        ours, theirs = with_ties(np.array([pair.mean_control, pair.mean]), tolerance)
+        welch = t_test(Sample(ours, pair.std_control, pair.runs_control), Sample(theirs, pair.std, pair.runs))
         first, second = (errors.get((pair.dimension, pair.function, label)) for label in (control, pair.label))
-        ranked = Result(np.nan, np.nan) if first is None or second is None else rank_sum(first, second)
-        means = np.array([pair.mean_control, pair.mean])
-        ours, theirs = without_round_off(means, means)
+        ranked = Result(np.nan, np.nan) if first is None or second is None else rank_sum(first, second, tolerance)
         lower_mean = int(ours < theirs) - int(ours > theirs)
         p = {"rank_sum": ranked.p, "welch": welch.p, "means": np.nan}[test]
         advantage = ranked.effect - 0.5 if test == "rank_sum" else lower_mean

@@ -1,33 +1,39 @@
 """Scores and their ranks. A score table has a row per block and a column per configuration; lower is better."""
 
+from collections.abc import Mapping
+
 import numpy as np
 import pandas as pd
 
 from atoll.analysis.samples import FIVE_STATISTICS
-from atoll.analysis.ties import without_round_off
+from atoll.analysis.ties import TWELVE_DIGITS, Tolerance, with_ties, without_round_off
 
 
-def score_table(summary: pd.DataFrame, blocks: str) -> pd.DataFrame:
+def score_table(summary: pd.DataFrame, blocks: str, tolerances: Mapping[str, Tolerance] | None = None) -> pd.DataFrame:
     """The scores of one dimension's summary, indexed by statistic and function.
 
     `blocks` is a statistic or "five_statistics". A block that some configuration lacks is left out. Scores that
-    differ only by round-off are made equal.
+    tie, by their function's tolerance, are made equal.
     """
     statistics = [blocks]
     if blocks == "five_statistics":
         # The statistics of a single run are one number, which must not count as several blocks.
         statistics = FIVE_STATISTICS if (summary["runs"] != 1).any() else ["mean"]
-    wide = summary.pivot(index="function", columns="label", values=FIVE_STATISTICS).astype(float)
-    scores = pd.concat({name: _equalised(wide, name) for name in statistics}, names=["statistic"]).dropna()
+    tied = summary.assign(**{name: tied_scores(summary, name, tolerances) for name in statistics})
+    wide = tied.pivot(index="function", columns="label", values=statistics)
+    scores = pd.concat({name: wide[name] for name in statistics}, names=["statistic"]).dropna()
     return scores.set_axis(pd.Index(list(scores.columns), name="label"), axis="columns")
 
 
-def _equalised(wide: pd.DataFrame, statistic: str) -> pd.DataFrame:
-    scores, best, worst = (wide[name].to_numpy() for name in (statistic, "best", "worst"))
+def tied_scores(summary: pd.DataFrame, statistic: str, tolerances: Mapping[str, Tolerance] | None) -> np.ndarray:
+    """A column of one dimension's summary, in which the scores that tie on a function are equal."""
+    scores, best, worst = (summary[name].to_numpy(float, copy=True) for name in (statistic, "best", "worst"))
     # Runs of both signs cancel in a mean, and all runs do in a deviation; their round-off remains.
     cancelled = {"std": np.fmax(-best, worst), "mean": np.fmin(-best, worst), "median": np.fmin(-best, worst)}
     magnitudes = np.fmax(np.abs(scores), cancelled.get(statistic, 0.0))
-    return pd.DataFrame(without_round_off(scores, magnitudes), wide.index, wide[statistic].columns)
+    for function, rows in summary.groupby("function", observed=True).indices.items():
+        scores[rows] = with_ties(scores[rows], tolerances[function] if tolerances else TWELVE_DIGITS, magnitudes[rows])
+    return scores
 
 
 def rank_blocks(scores: pd.DataFrame, ranks: str = "average") -> pd.DataFrame:

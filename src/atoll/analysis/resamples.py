@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from atoll.analysis.ties import without_round_off
+from atoll.analysis.ties import TWELVE_DIGITS, Tolerance, with_ties
 
 RESAMPLES = 500
 FEW_RUNS = 5
@@ -18,6 +18,8 @@ class Cell(NamedTuple):
     standard_error: float = 0.0
     """Of a published mean."""
     is_published: bool = False
+    tolerance: Tolerance = TWELVE_DIGITS
+    """Within which the values on its function tie."""
 
 
 class Blocks(NamedTuple):
@@ -39,7 +41,8 @@ class Drawn(NamedTuple):
     starts: np.ndarray
     sizes: np.ndarray
     means: np.ndarray
-    """For each resample and label."""
+    """For each resample and label. Those that tie are equal."""
+    tolerance: Tolerance
 
     def picks_of(self, labels: Sequence[int] | np.ndarray) -> np.ndarray:
         return self.picks[:, np.isin(np.repeat(np.arange(len(self.sizes)), self.sizes), labels)]
@@ -70,8 +73,8 @@ def draw(blocks: Blocks, random: np.random.Generator) -> Iterator[Drawn]:
         if (errors := np.nan_to_num([cell.standard_error for cell in cells])).any():
             means[1:] += errors * random.standard_normal(means[1:].shape)
             means = np.where(lowest >= 0, np.maximum(means, 0), means)
-        means = without_round_off(means, np.fmax(np.abs(means), np.minimum(-lowest, highest)))
-        yield Drawn(values, picks, starts, sizes, means)
+        means = with_ties(means, cells[0].tolerance, np.fmax(np.abs(means), np.minimum(-lowest, highest)))
+        yield Drawn(values, picks, starts, sizes, means, cells[0].tolerance)
 
 
 def has_few_runs(blocks: Blocks) -> bool:

@@ -12,7 +12,7 @@ from atoll.analysis.checkpoints import Cell, Recorded, recorded_by_cell
 from atoll.analysis.evidence import Evidence
 from atoll.analysis.ranks import rank_blocks, relative_errors, score_table
 from atoll.analysis.samples import CELL, budgets_of, names_in, summarise
-from atoll.analysis.ties import without_round_off
+from atoll.analysis.ties import LAST_BITS, without_round_off
 from atoll.basics.competitions import CEC2017, CEC2020, CEC2022, CEC2026, Competition
 from atoll.basics.function_names import spelling
 
@@ -100,10 +100,12 @@ def _by_errors_and_ranks(runs: pd.DataFrame, competition: Competition) -> Standi
     dimensions = set(runs["dimension"])
     if len(dimensions) > 1 and (others := dimensions - weights.keys()):
         raise NoScoreError(f"it has no weight for D = {min(others)}, only for D = {', '.join(map(str, weights))}")
+    # The organisers' rules have no tolerance beyond their threshold.
+    exact = dict.fromkeys(names_in(runs["function"]), LAST_BITS)
     frames = []
     for dimension, summary in summarise(runs).groupby("dimension"):
-        means = score_table(summary, "mean")
-        errors = means if competition == CEC2017 else relative_errors(score_table(summary, "best"))
+        means = score_table(summary, "mean", exact)
+        errors = means if competition == CEC2017 else relative_errors(score_table(summary, "best", exact))
         terms = {"error": errors, "rank": rank_blocks(means)}
         frame = pd.DataFrame({name: table.droplevel("statistic").stack() for name, table in terms.items()})
         frames.append(frame.reset_index().assign(dimension=dimension))

@@ -1,27 +1,77 @@
-"""Makes numbers equal that differ only by round-off, so that no rank depends on a unit or on the order of a sum."""
+"""When two results tie. Every rank and test asks this module, so that round-off never counts as a win.
+
+A tie depends on the distance between two values. Rounding them first would part two that straddle a boundary.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 
 _LAST_BITS = 4 * np.finfo(float).eps
 
 
+class Tolerance(NamedTuple):
+    """Two values tie if they are less than `absolute` apart, or less than `relative` times their size."""
+
+    absolute: float = 0.0
+    relative: float = 5e-12
+
+
+TWELVE_DIGITS = Tolerance()
+LAST_BITS = Tolerance(relative=2 * _LAST_BITS)
+"""Ties only what the order of a sum can change, such as two mean ranks."""
+
+
 def round_off(magnitudes: np.ndarray) -> np.ndarray:
     """The error that reading and summing may leave in numbers of this size."""
-    return np.where(np.isfinite(magnitudes), _LAST_BITS * np.abs(magnitudes), 0.0)
+    return _LAST_BITS * _sizes(magnitudes)
 
 
-def without_round_off(values: np.ndarray, magnitudes: np.ndarray) -> np.ndarray:
-    """Along the last axis, values within round-off of each other all take the lowest of them.
+def _sizes(values: np.ndarray) -> np.ndarray:
+    return np.where(np.isfinite(values), np.abs(values), 0.0)
+
+
+def _least_gap(magnitudes: np.ndarray, tolerance: Tolerance) -> np.ndarray:
+    """The smallest difference that counts between numbers of this size."""
+    sizes = _sizes(magnitudes)
+    # 0.3 - 0.2 falls just short of 0.1 in binary, yet those two are not less than 0.1 apart.
+    absolute = tolerance.absolute - round_off(np.maximum(sizes, tolerance.absolute))
+    return np.maximum(absolute, tolerance.relative * sizes)
+
+
+def with_ties(values: np.ndarray, tolerance: Tolerance, magnitudes: np.ndarray | None = None) -> np.ndarray:
+    """Along the last axis, values that tie all take the lowest of them. If a ties with b and b with c, all three do.
 
     `magnitudes` are those of the numbers that each value was computed from: 2.8 - 2.7 has the round-off of 2.8.
     """
     order = np.argsort(values, axis=-1, kind="stable")
     ordered = np.take_along_axis(values, order, axis=-1)
-    slack = np.take_along_axis(np.broadcast_to(round_off(magnitudes), values.shape), order, axis=-1)
+    gaps = np.broadcast_to(_least_gap(values if magnitudes is None else magnitudes, tolerance), values.shape)
+    gaps = np.take_along_axis(gaps, order, axis=-1)
     is_new = np.ones(values.shape, dtype=bool)
     with np.errstate(invalid="ignore", over="ignore"):
-        is_new[..., 1:] = ~(np.diff(ordered, axis=-1) <= slack[..., 1:] + slack[..., :-1])
+        is_new[..., 1:] = ~(np.diff(ordered, axis=-1) < np.maximum(gaps[..., 1:], gaps[..., :-1]))
     lowest = np.maximum.accumulate(is_new * np.arange(values.shape[-1]), axis=-1)
     equalised = np.empty_like(ordered)
     np.put_along_axis(equalised, order, np.take_along_axis(ordered, lowest, axis=-1), axis=-1)
     return equalised
+
+
+def without_round_off(values: np.ndarray, magnitudes: np.ndarray) -> np.ndarray:
+    """`with_ties` for numbers that Atoll computed from results, such as sums of ranks."""
+    return with_ties(values, LAST_BITS, magnitudes)
+
+
+def doubled_ranks(values: np.ndarray, tolerance: Tolerance) -> np.ndarray:
+    """Twice each value's rank, which counts 1 for each value that beats it and a half for each that ties with it.
+
+    Each pair is judged alone, since many runs lie so densely that a chain of ties could join the best to the worst.
+    Where ties form no chains, these are the usual average ranks.
+    """
+    with np.errstate(over="ignore"):
+        beats_from = np.maximum(values + _least_gap(values, tolerance), np.nextafter(values, np.inf))
+    # Infinity beats nothing, and NaN sorts after it.
+    beats_from[values == np.inf] = np.nan
+    better = np.searchsorted(np.sort(beats_from), values, side="right")
+    better_or_tied = np.searchsorted(np.sort(values), beats_from, side="left")
+    return np.asarray(1 + better + better_or_tied)

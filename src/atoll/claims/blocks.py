@@ -10,6 +10,7 @@ from atoll.analysis.evidence import Evidence
 from atoll.analysis.published import Entry, Publication, published_label
 from atoll.analysis.resamples import Blocks, Cell
 from atoll.analysis.samples import CELL, errors_by_cell, last_samples, names_in, select
+from atoll.analysis.ties import TWELVE_DIGITS
 from atoll.claims.question import Groups, Question, UntestableError
 
 RUN = [*CELL, "run"]
@@ -95,8 +96,9 @@ def _complete(
     present = {label for _, label in cells}
     labels = [label for label in order if label in present]
     require({**question.labels, **question.rivals}, labels, "No comparable results of")
+    tolerances = evidence.tolerances if question.measure == "error" and not question.recorded else {}
     rows = [
-        [cells[function, label] for label in labels]
+        [cells[function, label]._replace(tolerance=tolerances.get(function, TWELVE_DIGITS)) for label in labels]
         for function in names_in(evidence.runs["function"])
         if all((function, label) in cells for label in labels)
     ]

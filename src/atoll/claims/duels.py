@@ -9,7 +9,7 @@ from scipy import stats
 
 from atoll.analysis.pairs import holm_adjusted, rank_sum, signed_ranks
 from atoll.analysis.resamples import Blocks, Drawn, draw, stacked
-from atoll.analysis.ties import without_round_off
+from atoll.analysis.ties import with_ties
 from atoll.claims.question import Finding, Question, members
 from atoll.claims.wording import extent_of, finding_from, standing
 from atoll.report.view import listed
@@ -40,7 +40,7 @@ def ranks_in(drawn: Drawn, blocks: Blocks) -> np.ndarray:
     """Each label's rank by its mean; with a single function, the mean rank of its runs among all the runs."""
     if not _compares_runs(blocks):
         return np.asarray(stats.rankdata(drawn.means, axis=1))
-    ranks = stats.rankdata(without_round_off(drawn.values, drawn.values)[drawn.picks], axis=1)
+    ranks = stats.rankdata(with_ties(drawn.values, drawn.tolerance)[drawn.picks], axis=1)
     return np.asarray(np.add.reduceat(ranks, drawn.starts, axis=1) / drawn.sizes)
 
 
@@ -58,7 +58,7 @@ def lead_over(ranks: np.ndarray, last: Drawn, blocks: Blocks, ours: np.ndarray, 
     for theirs in rivals:
         if _compares_runs(blocks):
             first, second = (last.values[last.picks_of(side)[: len(ranks)]] for side in (ours, theirs))
-            p, chance = np.transpose([rank_sum(*pair) for pair in zip(first, second, strict=True)])
+            p, chance = np.transpose([rank_sum(*pair, last.tolerance) for pair in zip(first, second, strict=True)])
             tests.append((np.nan_to_num(p, nan=1.0), chance - 0.5))
         else:
             tests.append(signed_ranks(*(ranks[..., side].mean(axis=2) for side in (ours, theirs))))
@@ -73,7 +73,7 @@ def can_differ(functions: int, rivals: int) -> bool:
 
 def _placements(drawn: Drawn, ours: np.ndarray, theirs: np.ndarray) -> np.ndarray:
     """For each resample and run of ours, the share of their runs that it beats. A tie counts as half."""
-    codes = np.unique(without_round_off(drawn.values, drawn.values), return_inverse=True)[1]
+    codes = np.unique(with_ties(drawn.values, drawn.tolerance), return_inverse=True)[1]
     first, second, width = codes[drawn.picks_of(ours)], codes[drawn.picks_of(theirs)], codes.max() + 1
     rows = np.arange(len(second))[:, None]
     counts = np.bincount((second + width * rows).ravel(), minlength=width * len(rows)).reshape(-1, width)

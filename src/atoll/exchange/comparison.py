@@ -42,7 +42,9 @@ def check_destination(folder: Path, inputs: Iterable[Path]) -> None:
             raise InputError(f"{place(path)}: the comparison would overwrite this file; choose another folder (--out)")
 
 
-def as_evidence(imported: Imported, zero_below: float = 0.0, competition: str = "") -> Evidence:
+def as_evidence(
+    imported: Imported, zero_below: float = 0.0, competition: str = "", tolerance: float | None = None
+) -> Evidence:
     labels = names_in(imported.runs["label"])
     if len(labels) < 2:
         raise InputError(
@@ -51,7 +53,7 @@ def as_evidence(imported: Imported, zero_below: float = 0.0, competition: str = 
         )
     runs = _with_shown_names(imported.runs)
     least = max(zero_below, COMPETITIONS[competition].threshold) if competition else zero_below
-    protocol = Protocol("", "", "imported", _budgets(runs), least, _caveat(imported), competition)
+    protocol = Protocol("", "", "imported", _budgets(runs), least, _caveat(imported), competition, tolerance=tolerance)
     configurations = runs[["label", "dimension"]].drop_duplicates(ignore_index=True)
     named = runs[["function"]].drop_duplicates(ignore_index=True)
     return Evidence(
@@ -150,7 +152,7 @@ def ranking(evidence: Evidence, statistic: str, name: str = "") -> str:
     """The mean ranks as text for a terminal, best first."""
     lines = []
     for dimension, summary in summarise(evidence.runs).groupby("dimension"):
-        scores = score_table(summary, statistic)
+        scores = score_table(summary, statistic, evidence.tolerances)
         where = f" at D = {dimension}" if dimension else ""
         lines.append(f"Mean ranks{where}, by the {name or statistic + 's'} of {counted(len(scores), 'function')}:")
         mean_ranks = rank_blocks(scores).mean().sort_values(kind="stable")

@@ -67,4 +67,5 @@ def _protocol(experiment: Collected, shows_times: bool) -> Protocol:
         zero_below=about["zero_below"],
         note=" ".join(filter(None, notes)),
         competition=about.get("competition", ""),
+        tolerance=about.get("tolerance"),
     )

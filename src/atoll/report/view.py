@@ -10,6 +10,7 @@ from atoll.analysis.evidence import Evidence
 from atoll.analysis.published import Publication, published_label, with_published
 from atoll.analysis.ranks import score_table
 from atoll.analysis.samples import CELL, budgets_of, median_runs, names_in, select, summarise
+from atoll.analysis.ties import Tolerance
 from atoll.report.looks import FIGURE_LOOK, TABLE_LOOK
 from atoll.report.options import COMMON, PUBLISHED_COLUMNS
 from atoll.report.text import sentence
@@ -80,6 +81,14 @@ class View:
             self.note(f"The numbers{which} are values of the objective, not errors.")
 
     @cached_property
+    def tolerances(self) -> dict[str, Tolerance]:
+        """When results tie, by function. The caption of an output that reads this states it."""
+        tolerances = self.evidence.tolerances
+        if distance := max(each.absolute for each in tolerances.values()):
+            self.note(f"{'Values' if self.error_name() == 'value' else 'Errors'} less than {distance:g} apart tie.")
+        return tolerances
+
+    @cached_property
     def publication(self) -> Publication:
         return Publication(self.evidence.published, **self.published_source)
 
@@ -146,7 +155,7 @@ class View:
             if cells["label"].nunique() < least:
                 self.note(f"Too few configurations to rank{where}.")
                 continue
-            scores = score_table(cells, blocks)
+            scores = score_table(cells, blocks, self.tolerances)
             ranked = set(scores.index.get_level_values("function"))
             if missing := [name for name in names_in(cells["function"]) if name not in ranked]:
                 self.note(f"Left out{where}, since some configurations have no value: {listed(missing)}.")

@@ -148,6 +148,10 @@ SETTINGS = {
     "budget": described("Evaluations for one run: 300000, 10000 D, or one for each dimension.", BUDGET),
     "target": described("An error at or below which a run stops.", {"type": ["number", "null"], "minimum": 0}),
     "zero_below": described("Outputs count smaller errors as 0.", {"type": "number", "minimum": 0}),
+    "tolerance": described(
+        "Results less than this apart tie in ranks and tests; by default zero_below.",
+        {"type": ["number", "null"], "minimum": 0},
+    ),
     "traces": described("Quantities to record during each run.", {**list_of(TEXT), "minItems": 0}),
     "best_points": described(
         "Store each run's best point, as is always done for your own problems.", {"type": "boolean"}

@@ -59,7 +59,16 @@ class Outline:
         functions, competitors = tuple(self.functions), tuple(self._competitors(set(labels)))
         about = study, name, scale, self.title, self.note, zero_below
         cost, entered = self.settings.get("evaluation_seconds"), self.settings.get("competition") or ""
-        return Experiment(*about, functions, blocks, labels, competitors, evaluation_seconds=cost, competition=entered)
+        return Experiment(
+            *about,
+            functions,
+            blocks,
+            labels,
+            competitors,
+            evaluation_seconds=cost,
+            competition=entered,
+            tolerance=self.settings.get("tolerance"),
+        )
 
     def _runs(self, dimension: int) -> int:
         written = self.settings.require("runs")

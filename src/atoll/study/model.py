@@ -60,6 +60,7 @@ class Experiment:
     competition: str = ""
     is_as_written: bool = False
     """The scale has changed none of its runs."""
+    tolerance: float | None = None
 
     @property
     def home(self) -> tuple[str, str]:
@@ -72,7 +73,8 @@ class Experiment:
         of_functions = ("name", "suite", "function", "title", "group", "has_optimum")
         functions = [{name: getattr(function, name) for name in of_functions} for function in self.functions]
         entered = {"competition": self.competition} if self.competition else {}
-        return {**{name: getattr(self, name) for name in own}, "functions": functions, **entered}
+        stated = {} if self.tolerance is None else {"tolerance": self.tolerance}
+        return {**{name: getattr(self, name) for name in own}, "functions": functions, **entered, **stated}
 
 
 @dataclass(frozen=True)

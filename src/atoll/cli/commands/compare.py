@@ -26,6 +26,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     tests.add_argument("--control", metavar="NAME", help="the algorithm to test against (default: the best ranked)")
     tests.add_argument("--alpha", type=float, default=0.05, metavar="P", help="the significance level (default: 0.05)")
     tests.add_argument("--zero-below", type=float, default=0.0, metavar="E", help="smaller errors count as 0")
+    tests.add_argument("--tolerance", type=float, metavar="E", help="closer values tie (default: that of --zero-below)")
     tests.add_argument(
         "--competition",
         choices=COMPETITIONS,
@@ -62,6 +63,8 @@ def run(arguments: argparse.Namespace) -> None:
 
     if not 0 < arguments.alpha < 1:
         raise InputError(f"--alpha is {arguments.alpha:g}; allowed: a number between 0 and 1")
+    if arguments.tolerance is not None and not 0 <= arguments.tolerance < float("inf"):
+        raise InputError(f"--tolerance is {arguments.tolerance:g}; allowed: a finite number, 0 or more")
     kinds = comparison.KINDS | comparison.SCORES
     outputs = changed([Output(name, kind, {}) for name, kind in kinds.items()], arguments.set)
     changes = {output.name: output.options for output in outputs}
@@ -81,7 +84,7 @@ def run(arguments: argparse.Namespace) -> None:
         competition=arguments.competition,
     )
     print(*comparison.remarks(imported), sep="\n", file=sys.stderr, flush=True)
-    evidence = comparison.as_evidence(imported, arguments.zero_below, arguments.competition or "")
+    evidence = comparison.as_evidence(imported, arguments.zero_below, arguments.competition or "", arguments.tolerance)
     scores = comparison.scored(evidence, imported, changes["score"].get("target", "mean"))
     control = comparison.find_control(evidence, arguments.control)
     # With hundreds of algorithms the tables take a while, and the ranks need not wait for them.

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from atoll.analysis.ranks import relative_errors
+from atoll.analysis.ranks import relative_errors, tied_scores
 from atoll.analysis.samples import CELL, FIVE_STATISTICS, errors_by_cell
 from atoll.report.numbers import formatted, scientific
 from atoll.report.text import BARS
@@ -61,7 +61,10 @@ def mean_table(view: View, statistic: str) -> Table:
 
     view.note(f"{'Mean ± standard deviation' if statistic == 'mean' else 'Medians'}; the lowest of each row is bold.")
     view.note_raw_values()
-    blocks = [by_function(cells, "label", text, statistic, dimension=each) for each, cells in view.by_dimension()]
+    blocks = []
+    for dimension, cells in view.by_dimension():
+        scored = cells.assign(score=tied_scores(cells, statistic, view.tolerances))
+        blocks.append(by_function(scored, "label", text, "score", dimension=dimension))
     return Table(_only(view, ["mean", "std"] if statistic == "mean" else [statistic]), blocks)
 
 

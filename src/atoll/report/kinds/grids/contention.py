@@ -18,7 +18,7 @@ def contention(view: View, tables: Mapping[int, pd.DataFrame], alpha: float) -> 
         if len(scores) < FEW_FUNCTIONS or summary["runs"].min() < FEW_RUNS:
             view.note(f"Contenders need {FEW_RUNS} runs on each of {FEW_FUNCTIONS} functions.")
             continue
-        found[dimension] = contenders(view.evidence.runs, dimension, scores, alpha)
+        found[dimension] = contenders(view.evidence.runs, dimension, scores, alpha, view.tolerances)
     if found:
         counts = (
             f"{ranked['is_contender'].sum()} of {len(ranked)}{f' at {at_dimension(dimension)}' * bool(dimension)}"

@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from atoll.analysis.pairs import BETTER, TIE, UNTESTED, WORSE, against_control, holm_adjusted, outcome, signed_ranks
-from atoll.analysis.ranks import rank_blocks, score_table
+from atoll.analysis.ranks import rank_blocks, score_table, tied_scores
 from atoll.analysis.samples import CELL, find_name, names_in
 from atoll.basics.errors import InputError
 from atoll.report.numbers import MISSING, formatted, probability, scientific
@@ -128,7 +128,7 @@ def comparison_table(view: View, control: str | None, test: str, correction: str
     for dimension, summary, tests in _tests_by_dimension(view, control, test, correction, alpha, "No sign"):
         chosen = tests["control"].iloc[0]
         cells = _with_tests(summary, tests, chosen)
-        ranks = rank_blocks(score_table(summary, "mean")).mean()
+        ranks = rank_blocks(score_table(summary, "mean", view.tolerances)).mean()
         cells["mean_rank"] = cells["label"].astype(str).map(ranks.to_dict())
         columns = [own for _, own in cells.groupby("label", observed=True)]
         footer = [
@@ -138,7 +138,7 @@ def comparison_table(view: View, control: str | None, test: str, correction: str
         notes = [f"The control is {chosen}{'' if control else ', which has the best mean rank'}."]
         if cells.groupby("function", observed=True)["mean"].count().min() < len(columns):
             notes.append("The ranks leave out the functions on which some configuration has no mean.")
-        printed = cells.assign(printed=[float(f"{mean:.2e}") for mean in cells["mean"]])
+        printed = cells.assign(printed=[float(f"{mean:.2e}") for mean in tied_scores(summary, "mean", view.tolerances)])
         frames.append(cells)
         blocks.append(
             by_function(printed, "label", text, "printed", dimension=dimension, totals=footer, note=" ".join(notes))
@@ -163,7 +163,9 @@ def _tests_by_dimension(
     found = []
     for dimension, summary in view.by_dimension():
         runs = view.evidence.runs[view.evidence.runs["dimension"] == dimension]
-        tests = against_control(summary, runs, control or _best_ranked(summary), test, correction, alpha)
+        tests = against_control(
+            summary, runs, control or _best_ranked(view, summary), test, correction, alpha, view.tolerances
+        )
         if tests.empty:
             view.note(f"There is nothing to compare at {at_dimension(dimension)}.")
             continue
@@ -179,8 +181,8 @@ def _tests_by_dimension(
     return found
 
 
-def _best_ranked(summary: pd.DataFrame) -> str:
-    mean_ranks = rank_blocks(score_table(summary, "mean")).mean()
+def _best_ranked(view: View, summary: pd.DataFrame) -> str:
+    mean_ranks = rank_blocks(score_table(summary, "mean", view.tolerances)).mean()
     return str(mean_ranks.fillna(0).idxmin())
 
 
@@ -197,7 +199,7 @@ def win_count_table(view: View, control: str) -> Table:
     groups = view.evidence.functions.set_index("function")["group"].to_dict()
     frames, blocks = [], []
     for dimension, summary in view.by_dimension():
-        signs = against_control(summary, view.evidence.runs, control, "means", "none", alpha=0.05)
+        signs = against_control(summary, view.evidence.runs, control, "means", "none", 0.05, view.tolerances)
         if not signs.empty:
             counts = _count_wins(signs.assign(group=[groups[function] for function in signs["function"]]))
             frames.append(counts.assign(dimension=dimension, control=control))
