@@ -6,14 +6,14 @@ import pytest
 from made_up import evidence_of
 
 from atoll.report.catalogue import find_kind
-from atoll.report.drawing import sheet
+from atoll.report.drawing import fitting
 
 
 @pytest.fixture
 def draw(monkeypatch):
     """Gives a kind's page and its caption, and writes no file."""
     pages = []
-    monkeypatch.setattr(sheet, "save", lambda page, stem, view: pages.append(page))
+    monkeypatch.setattr(fitting, "save", lambda page, stem, view: pages.append(page))
 
     def page_of(kind, evidence, **options):
         find_kind(kind).render(evidence, Path("unused"), options)

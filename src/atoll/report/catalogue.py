@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any
 
 from atoll.basics.discovery import import_member, member_names
 from atoll.basics.errors import unknown
-from atoll.report.looks import FIGURE_LOOK, TABLE_LOOK
 from atoll.report.options import COMMON, Option
+from atoll.report.print_options import FIGURE_OPTIONS, TABLE_OPTIONS
 
 if TYPE_CHECKING:
     from atoll.analysis.evidence import Evidence
@@ -53,8 +53,10 @@ def all_kinds() -> dict[str, Kind]:
     package, kinds = "atoll.report.kinds", {}
     for topic in (import_member(package, name, "topic") for name in member_names(package)):
         for name, kind in topic.KINDS.items():
-            module, look = ("figures", FIGURE_LOOK) if kind.suffixes == FIGURE else ("tables", TABLE_LOOK)
-            options = {**COMMON, **look, **kind.options}
+            module, print_options = (
+                ("figures", FIGURE_OPTIONS) if kind.suffixes == FIGURE else ("tables", TABLE_OPTIONS)
+            )
+            options = {**COMMON, **print_options, **kind.options}
             kinds[name] = replace(kind, options=options, renderer=f"{topic.__name__}.{module}:{name}")
     return kinds
 

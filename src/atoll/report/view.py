@@ -11,8 +11,8 @@ from atoll.analysis.published import Publication, published_label, with_publishe
 from atoll.analysis.ranks import score_table
 from atoll.analysis.samples import CELL, budgets_of, median_runs, names_in, select, summarise
 from atoll.analysis.ties import Tolerance
-from atoll.report.looks import FIGURE_LOOK, TABLE_LOOK
 from atoll.report.options import COMMON, PUBLISHED_COLUMNS
+from atoll.report.print_options import FIGURE_OPTIONS, TABLE_OPTIONS
 from atoll.report.text import sentence
 
 BLOCK_NAMES = {"five_statistics": "five statistics", "mean": "means", "median": "medians"}
@@ -44,13 +44,13 @@ class View:
     """Takes the options that all kinds share; `options` keeps the kind's own."""
 
     def __init__(self, evidence: Evidence, title: str, options: dict[str, Any]) -> None:
-        shared = {name: options.get(name) for name in (*COMMON, *PUBLISHED_COLUMNS, *FIGURE_LOOK, *TABLE_LOOK)}
+        shared = {name: options.get(name) for name in (*COMMON, *PUBLISHED_COLUMNS, *FIGURE_OPTIONS, *TABLE_OPTIONS)}
         self.options = {name: value for name, value in options.items() if name not in shared}
         self.published_source = {name: shared[f"published_{name}"] for name in ("tables", "functions", "prefix")}
         self.published_columns: list[str] = shared["published_columns"] or []
         self.whole = evidence
         self.evidence = select(evidence, shared["labels"], shared["functions"], shared["dimensions"])
-        self.look: dict[str, Any] = {name: shared[name] for name in (*FIGURE_LOOK, *TABLE_LOOK)}
+        self.print_options: dict[str, Any] = {name: shared[name] for name in (*FIGURE_OPTIONS, *TABLE_OPTIONS)}
         self._given_title: str = (shared["title"] or "").strip()
         self.title = self._given_title or title
         self.has_title = shared["title"] is None or bool((shared["title"] or "").strip())
@@ -60,7 +60,7 @@ class View:
         self._preface = [evidence.protocol.note if is_noted else self._unequal_budgets(), shared["note"] or ""]
 
     def _unequal_budgets(self) -> str:
-        """The experiment's note says this too, and it must not go with the note."""
+        """The warning that an output keeps when it leaves out the experiment's note, of which it is a part."""
         budgets = {(dimension, budget) for (dimension, _), budget in budgets_of(self.evidence).items()}
         return "Budgets differ between configurations." if len(budgets) > len(self.dimensions) else ""
 

@@ -6,8 +6,8 @@ from typing import Any
 from atoll.basics.competitions import COMPETITIONS
 from atoll.basics.limits import MAX_BUDGET, MAX_DIMENSION
 from atoll.exchange.options import ORIENTATIONS, RANKED, ROLES
-from atoll.report.looks import TITLE_OR_NONE
 from atoll.report.options import NAME, TEXT, list_of
+from atoll.report.print_options import TITLE_OR_NONE
 from atoll.study.limits import MAX_RUNS
 
 SCALES = ("smoke", "quick", "reference", "paper")

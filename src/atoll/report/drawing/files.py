@@ -17,18 +17,18 @@ def save(page: Figure, stem: Path, view: View) -> None:
     """With no date or version in them, the same figure gives the same bytes."""
     Path(stem).parent.mkdir(parents=True, exist_ok=True)
     # Publishers ask for 600 dots to the inch in line art, and a figure that has a width is meant for them.
-    page.set_dpi(min(_PRINT_DPI if view.look["width"] else DPI, _MOST_PIXELS / max(page.get_size_inches())))
+    page.set_dpi(min(_PRINT_DPI if view.print_options["width"] else DPI, _MOST_PIXELS / max(page.get_size_inches())))
     canvas = FigureCanvasAgg(page)
     canvas.draw()
     # The page prints as text what the figure leaves out.
     words = PngInfo()
     if not view.has_title:
         words.add_text("Title", view.title)
-    if not view.look["footnote"]:
+    if not view.print_options["footnote"]:
         words.add_text("Description", view.caption())
     _with_palette(np.asarray(canvas.buffer_rgba())).save(f"{stem}.png", dpi=(page.dpi, page.dpi), pnginfo=words)
     page.savefig(f"{stem}.pdf", dpi=page.dpi, metadata={"Creator": None, "Producer": None, "CreationDate": None})
-    if view.look["svg"]:
+    if view.print_options["svg"]:
         page.savefig(f"{stem}.svg", dpi=page.dpi, metadata={"Creator": None, "Date": None})
 
 

@@ -1,27 +1,53 @@
-"""Brings a figure to a given width by drawing it a few times, with its panels stretched or in fewer columns."""
+"""Draws a figure and saves it. A given width is met by drawing again, with stretched panels or fewer columns."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, NamedTuple
+from functools import wraps
+from pathlib import Path
+from typing import Any
 
+import matplotlib.style
+
+from atoll.analysis.evidence import Evidence
 from atoll.basics.errors import InputError
+from atoll.report.drawing.files import save
+from atoll.report.drawing.fonts import font_families
+from atoll.report.drawing.lettering import TEXT_SIZE
+from atoll.report.drawing.sheet import MATPLOTLIB_SETTINGS, TIGHT_EDGE, Fit, Sheet
+from atoll.report.view import NothingToShowError, View
 
-if TYPE_CHECKING:
-    from atoll.report.drawing.sheet import Sheet
-
-# A figure of a given width fills it, but for this edge and at most this slack.
-TIGHT_EDGE, _SLACK, _MOST_ATTEMPTS = 0.03, 0.06, 8
-
-
-class Fit(NamedTuple):
-    """How a figure departs from its natural layout."""
-
-    width: float | None = None
-    """Of the page without its edges."""
-    most_columns: int | None = None
-    stretch: float = 1.0
+# A figure of a given width fills it, but for its edge and at most this slack.
+_SLACK, _MOST_ATTEMPTS = 0.06, 8
 
 
-def fitted(drawn: Callable[[Fit], "Sheet"], page_width: float | None, magnification: float) -> "Sheet":
+def figure(title: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    """Makes a kind's renderer from a function that draws on a Sheet, given the kind's own options."""
+
+    def decorate(draw: Callable[..., None]) -> Callable[..., None]:
+        @wraps(draw)
+        def render(evidence: Evidence, stem: Path, **options: Any) -> None:
+            def drawn(fit: Fit) -> Sheet:
+                view = View(evidence, title, options)
+                sheet = Sheet(view, fit)
+                try:
+                    draw(sheet, **view.options)
+                except NothingToShowError as reason:
+                    sheet = Sheet(view, fit)
+                    sheet.excuse(str(reason))
+                return sheet
+
+            # From matplotlib's defaults, whatever a user's matplotlibrc says.
+            with matplotlib.style.context(
+                ["default", MATPLOTLIB_SETTINGS, {"font.family": font_families(options["font"])}]
+            ):
+                sheet = fitted(drawn, options["width"], options["font_size"] / TEXT_SIZE)
+                save(sheet.compose(), stem, sheet.view)
+
+        return render
+
+    return decorate
+
+
+def fitted(drawn: Callable[[Fit], Sheet], page_width: float | None, magnification: float) -> Sheet:
     """The measured sheet with the most columns in which the panels can still be read at that width."""
     width = page_width / magnification - 2 * TIGHT_EDGE if page_width else None
     sheet = drawn(Fit(width))

@@ -5,13 +5,10 @@ matplotlib's layout engines take several for each file and squeeze the panels wh
 """
 
 import math
-from collections.abc import Callable, Mapping, Sequence
-from functools import wraps
-from pathlib import Path
-from typing import Any
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
 
 import matplotlib as mpl
-import matplotlib.style
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
@@ -20,21 +17,20 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
-from atoll.analysis.evidence import Evidence
 from atoll.report.drawing.axes import value_axis
-from atoll.report.drawing.files import DPI, save
-from atoll.report.drawing.fitting import TIGHT_EDGE, Fit, fitted
-from atoll.report.drawing.fonts import font_families
+from atoll.report.drawing.files import DPI
 from atoll.report.drawing.lettering import HEADING_SIZE, LABEL_WIDTH, SMALL_SIZE, TEXT_SIZE, text_width, wrap
 from atoll.report.drawing.styles import Styles
-from atoll.report.view import NothingToShowError, View
+from atoll.report.view import View
 
+TIGHT_EDGE = 0.03
+"""The blank edge of a figure that has a given width."""
 _EDGE, _GAP, _LEAST_WIDTH, _LEAST_LABEL_HEIGHT = 0.12, 0.12, 4.6, 0.6
 _LABEL_SHARE, _LEAST_SHAPED_HEIGHT = 0.3, 0.95
 # The rows of a panel have room for this, whatever spacing the font itself suggests.
 _LINE_SPACING = 1.2
 _TITLE_PAD = 4
-_SETTINGS = {
+MATPLOTLIB_SETTINGS = {
     "font.size": TEXT_SIZE,
     "axes.titlesize": TEXT_SIZE,
     "axes.titlepad": _TITLE_PAD,
@@ -58,6 +54,15 @@ _SETTINGS = {
     "pdf.fonttype": 42,
     "svg.hashsalt": "atoll",
 }
+
+
+class Fit(NamedTuple):
+    """How a figure departs from its natural layout."""
+
+    width: float | None = None
+    """Of the page without its edges."""
+    most_columns: int | None = None
+    stretch: float = 1.0
 
 
 class Sheet:
@@ -101,6 +106,11 @@ class Sheet:
         self._panels.append(axes)
         return axes
 
+    def excuse(self, reason: str) -> None:
+        """Says why there is nothing to show, in place of any panel."""
+        self.view.print_options["panel_titles"] = True
+        self.panel(reason, _LEAST_WIDTH, 0.1).set_axis_off()
+
     def entitle(self, axes: Axes, *lines: str, overhang: float = 0.0, pad: float = _TITLE_PAD) -> None:
         """Gives a panel a heading of several lines, which may be wider than it by `overhang`. `pad` is in points."""
         axes.set_title("\n".join(wrap(line, axes.get_position().width + overhang) for line in lines), pad=pad)
@@ -137,7 +147,7 @@ class Sheet:
 
     def measure(self) -> tuple[float, float]:
         """The width of the panels with their text, and how much of that the panels themselves take."""
-        if not self.view.look["panel_titles"]:
+        if not self.view.print_options["panel_titles"]:
             for axes in self._panels:
                 axes.set_title("")
         for axes in self._panels:
@@ -152,10 +162,10 @@ class Sheet:
         view, edge = self.view, TIGHT_EDGE if self.fit.width else _EDGE
         entries = {wrap(label, min(LABEL_WIDTH, (self.fit.width or math.inf) - 0.55)): label for label in self.legend}
         widest_entry = max((text_width(text) + 0.55 for text in entries), default=0)
-        least_width = _LEAST_WIDTH if view.has_title or view.look["footnote"] else 0
+        least_width = _LEAST_WIDTH if view.has_title or view.print_options["footnote"] else 0
         width = self.fit.width or max(self._body_width, widest_entry, least_width)
         heading = self._text(view.title, width, HEADING_SIZE, "bold") if view.has_title else None
-        caption = self._text(view.caption(), width, SMALL_SIZE, "normal") if view.look["footnote"] else None
+        caption = self._text(view.caption(), width, SMALL_SIZE, "normal") if view.print_options["footnote"] else None
         legend = self._add_legend(entries, width, widest_entry) if entries else None
         above, key, below = (self._height(artist) for artist in (heading, legend, caption))
         page_width, page_height = width + 2 * edge, above + key + self._body_height + below + 2 * edge - _GAP
@@ -165,7 +175,7 @@ class Sheet:
             heading.set_position((edge / page_width, 1 - edge / page_height))
         if caption:
             caption.set_position((edge / page_width, (edge + below - _GAP) / page_height))
-        self._magnify(page, view.look["font_size"] / TEXT_SIZE)
+        self._magnify(page, view.print_options["font_size"] / TEXT_SIZE)
         if legend:
             legend.set_bbox_to_anchor((0.5, 1 - (edge + above) / page_height))
         corner = np.array([edge + (width - self._body_width) / 2, page_height - edge - above - key])
@@ -220,29 +230,3 @@ class Sheet:
 
     def _height(self, artist: Artist | None) -> float:
         return artist.get_window_extent(self._renderer).height / DPI + _GAP if artist else 0.0
-
-
-def figure(title: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
-    """Makes a kind's renderer from a function that draws on a Sheet, given the kind's own options."""
-
-    def decorate(draw: Callable[..., None]) -> Callable[..., None]:
-        @wraps(draw)
-        def render(evidence: Evidence, stem: Path, **options: Any) -> None:
-            def drawn(fit: Fit) -> Sheet:
-                view = View(evidence, title, options)
-                sheet = Sheet(view, fit)
-                try:
-                    draw(sheet, **view.options)
-                except NothingToShowError as reason:
-                    sheet, view.look["panel_titles"] = Sheet(view, fit), True
-                    sheet.panel(str(reason), _LEAST_WIDTH, 0.1).set_axis_off()
-                return sheet
-
-            # From matplotlib's defaults, whatever a user's matplotlibrc says.
-            with matplotlib.style.context(["default", _SETTINGS, {"font.family": font_families(options["font"])}]):
-                sheet = fitted(drawn, options["width"], options["font_size"] / TEXT_SIZE)
-                save(sheet.compose(), stem, sheet.view)
-
-        return render
-
-    return decorate

@@ -1,4 +1,4 @@
-"""Writes a table tidy and at full precision as CSV, and laid out for reading as LaTeX and HTML."""
+"""Writes a table in three files: a CSV with every number at full precision, and LaTeX and HTML for reading."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -22,8 +22,11 @@ STAMP = ("scale", "runs", "budget")
 
 
 @dataclass
-class Block:
-    """One printed table. The first column names the rows. Long text, or a line break in it, makes a stack."""
+class Section:
+    """One printed part of a table, such as that of one dimension.
+
+    The first column names the rows. A cell takes several lines if its text is long or has a line break.
+    """
 
     header: Sequence[str]
     rows: Sequence[Sequence[str]]
@@ -36,7 +39,7 @@ class Block:
 @dataclass
 class Table:
     data: pd.DataFrame
-    blocks: Sequence[Block]
+    sections: Sequence[Section]
 
 
 def table(title: str) -> Callable[[Callable[..., Table]], Callable[..., None]]:
@@ -49,11 +52,11 @@ def table(title: str) -> Callable[[Callable[..., Table]], Callable[..., None]]:
             try:
                 built = build(view, **view.options)
             except NothingToShowError as reason:
-                built = Table(pd.DataFrame({"note": [str(reason)]}), [Block(["Note"], [[str(reason)]])])
+                built = Table(pd.DataFrame({"note": [str(reason)]}), [Section(["Note"], [[str(reason)]])])
             Path(stem).parent.mkdir(parents=True, exist_ok=True)
             _with_protocol(built.data, view).to_csv(f"{stem}.csv", index=False, lineterminator="\n")
-            Path(f"{stem}.tex").write_text(_latex(built.blocks, view, stem), encoding="ascii", newline="\n")
-            Path(f"{stem}.html").write_text(_html(built.blocks, view), encoding="ascii", newline="\n")
+            Path(f"{stem}.tex").write_text(_latex(built.sections, view, stem), encoding="ascii", newline="\n")
+            Path(f"{stem}.html").write_text(_html(built.sections, view), encoding="ascii", newline="\n")
 
         return render
 
@@ -66,7 +69,7 @@ def bold_lowest(texts: Sequence[str], values: Sequence[float]) -> list[str]:
 
 
 def _with_protocol(data: pd.DataFrame, view: View) -> pd.DataFrame:
-    """Each row states its scale, runs and budget, and no text in it can run as a formula."""
+    """Adds the scale, runs and budget to each row, and escapes text that a spreadsheet would run as a formula."""
     data = data.drop(columns=["unstated", "suspect"], errors="ignore").reset_index(drop=True)
     data = data.assign(scale=view.evidence.protocol.scale, runs=_runs(data, view), budget=_budgets(data, view))
     for name in data.select_dtypes(exclude=["number", "bool"]):
@@ -94,27 +97,36 @@ def _budgets(data: pd.DataFrame, view: View) -> pd.Series:
     return pd.Series(budgets, dtype="Int64")
 
 
-def _html(blocks: Sequence[Block], view: View) -> str:
+def _html(sections: Sequence[Section], view: View) -> str:
     parts = []
-    for block in blocks:
-        subject = joined(block.subject, at_dimension(block.dimension or 0))
-        parts += [html_table(subject, block.header, block.rows, block.totals), html_note(block.note)]
+    for section in sections:
+        subject = joined(section.subject, at_dimension(section.dimension or 0))
+        parts += [html_table(subject, section.header, section.rows, section.totals), html_note(section.note)]
     return "".join([html_note(view.caption()), *parts])
 
 
-def _latex(blocks: Sequence[Block], view: View, stem: Path) -> str:
-    look, tables = view.look, []
-    for block in blocks:
-        note = f"{view.caption(None if block.dimension is None else [block.dimension])} {block.note}".strip()
-        subject = joined(block.subject, at_dimension(block.dimension or 0))
-        tables.append(Printed(subject, block.header, block.rows, block.totals, note if look["footnote"] else ""))
-    label = look["latex_label"] or f"tab:{Path(stem).name}"
-    return latex_tables(tables, view.title, look["caption"], label, look["width"], longtable=look["longtable"])
+def _latex(sections: Sequence[Section], view: View, stem: Path) -> str:
+    print_options, tables = view.print_options, []
+    for section in sections:
+        note = f"{view.caption(None if section.dimension is None else [section.dimension])} {section.note}".strip()
+        subject = joined(section.subject, at_dimension(section.dimension or 0))
+        tables.append(
+            Printed(subject, section.header, section.rows, section.totals, note if print_options["footnote"] else "")
+        )
+    label = print_options["latex_label"] or f"tab:{Path(stem).name}"
+    return latex_tables(
+        tables,
+        view.title,
+        print_options["caption"],
+        label,
+        print_options["width"],
+        longtable=print_options["longtable"],
+    )
 
 
 def by_function(
-    cells: pd.DataFrame, across: str, text: Callable[[Any], str], lowest: str | None = None, **block: Any
-) -> Block:
+    cells: pd.DataFrame, across: str, text: Callable[[Any], str], lowest: str | None = None, **section: Any
+) -> Section:
     """A column for each value of `across` ("label" or "dimension"). The lowest of the column `lowest` is bold."""
     columns = names_in(cells[across])
     found = {(cell.function, getattr(cell, across)): cell for cell in cells.itertuples()}
@@ -127,4 +139,4 @@ def by_function(
             texts = bold_lowest(texts, [np.nan if value == np.inf else value for value in values])
         rows.append([function, *texts])
     header = columns if across == "label" else [at_dimension(int(each)) or "D unknown" for each in columns]
-    return Block(["Function", *header], rows, **block)
+    return Section(["Function", *header], rows, **section)

@@ -8,7 +8,7 @@ from atoll.analysis.scores import NoScoreError, Standing, departures, standing
 from atoll.basics.competitions import Competition, find_competition
 from atoll.report.numbers import formatted, scientific
 from atoll.report.typesetting import writer
-from atoll.report.typesetting.writer import Block, Table, bold_lowest, table
+from atoll.report.typesetting.writer import Section, Table, bold_lowest, table
 from atoll.report.view import NothingToShowError, View, at_dimension
 
 _HALVES = "The lowest SE earns 50 points and the lowest SR 50; the others earn in inverse proportion."
@@ -76,7 +76,7 @@ def _totals(view: View, found: Standing, rules: Competition) -> Table:
         for row, score in zip(totals.to_dict("records"), scores, strict=True)
     ]
     header = ["Configuration", "Place", "Score", *headings.values()]
-    return Table(_named(totals, rules), [Block(header, rows, subject=rules.title)])
+    return Table(_named(totals, rules), [Section(header, rows, subject=rules.title)])
 
 
 def _by_function(view: View, found: Standing, rules: Competition) -> Table:
@@ -87,11 +87,11 @@ def _by_function(view: View, found: Standing, rules: Competition) -> Table:
         value = formatted(cell.score, ",.1f") if rules.rewards_speed else scientific(cell.error)
         return f"{value} ({getattr(cell, order):g})"
 
-    blocks = [
+    sections = [
         writer.by_function(cells, "label", text, order, dimension=int(dimension), subject=f"{rules.title}, by function")
         for dimension, cells in found.by_function.groupby("dimension")
     ]
-    return Table(_named(found.by_function, rules), blocks)
+    return Table(_named(found.by_function, rules), sections)
 
 
 def _named(frame: pd.DataFrame, rules: Competition) -> pd.DataFrame:

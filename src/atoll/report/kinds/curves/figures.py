@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from atoll.analysis.progress import DEFAULT_TARGETS, Paths, align, quartiles, share_reached
 from atoll.analysis.samples import names_in
 from atoll.report.drawing.axes import evaluations_axis, log_evaluations_axis, value_axis
+from atoll.report.drawing.fitting import figure
 from atoll.report.drawing.lines import (
     Drawn,
     chosen_band,
@@ -20,7 +21,7 @@ from atoll.report.drawing.lines import (
     laid_out,
     split_by,
 )
-from atoll.report.drawing.sheet import Sheet, figure
+from atoll.report.drawing.sheet import Sheet
 from atoll.report.drawing.styles import GREY, Style
 from atoll.report.numbers import formatted
 from atoll.report.text import counted

@@ -14,8 +14,8 @@ def q_test_table(view: View, share: float) -> Table:
     )
     data = q_test(view.curves(), share)
     data = data.astype({name: view.evidence.runs[name].dtype for name in ("function", "label")})
-    blocks = [
+    sections = [
         by_function(cells, "label", lambda cell: scientific(cell.q), "q", dimension=dimension)
         for dimension, cells in data.groupby("dimension")
     ]
-    return Table(data, blocks)
+    return Table(data, sections)

@@ -3,13 +3,14 @@
 import numpy as np
 from matplotlib.ticker import NullLocator
 
+from atoll.report.drawing.fitting import figure
 from atoll.report.drawing.lines import (
     draw_line,
     enter_labels,
     fit_values,
     laid_out,
 )
-from atoll.report.drawing.sheet import Sheet, figure
+from atoll.report.drawing.sheet import Sheet
 from atoll.report.view import NothingToShowError
 
 

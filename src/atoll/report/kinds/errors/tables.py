@@ -10,7 +10,7 @@ from atoll.analysis.ranks import relative_errors, tied_scores
 from atoll.analysis.samples import CELL, FIVE_STATISTICS, errors_by_cell
 from atoll.report.numbers import formatted, scientific
 from atoll.report.text import BARS
-from atoll.report.typesetting.writer import Block, Table, bold_lowest, by_function, table
+from atoll.report.typesetting.writer import Section, Table, bold_lowest, by_function, table
 from atoll.report.view import NothingToShowError, View, listed
 
 _BINS = 10
@@ -25,7 +25,7 @@ def _only(view: View, statistics: list[str]) -> pd.DataFrame:
 def summary_table(view: View, statistics: list[str], histograms: bool) -> Table:
     view.note_raw_values()
     header = ["Function", *("Deviation" if name == "std" else name.capitalize() for name in statistics)]
-    data, blocks = _only(view, statistics), []
+    data, sections = _only(view, statistics), []
     if histograms:
         view.note(f"Spread counts the runs in {_BINS} equal bins from the best to the worst, where those differ.")
         errors = errors_by_cell(view.evidence.runs)
@@ -37,8 +37,8 @@ def summary_table(view: View, statistics: list[str], histograms: bool) -> Table:
             [function, *(scientific(value, 5) for value in values), *([_bars(counts[at])] if histograms else [])]
             for at, function, *values in cells[["function", *statistics]].itertuples()
         ]
-        blocks.append(Block(header, rows, dimension, label))
-    return Table(data, blocks)
+        sections.append(Section(header, rows, dimension, label))
+    return Table(data, sections)
 
 
 def _histogram(errors: np.ndarray) -> list[int]:
@@ -61,22 +61,22 @@ def mean_table(view: View, statistic: str) -> Table:
 
     view.note(f"{'Mean ± standard deviation' if statistic == 'mean' else 'Medians'}; the lowest of each row is bold.")
     view.note_raw_values()
-    blocks = []
+    sections = []
     for dimension, cells in view.by_dimension():
         scored = cells.assign(score=tied_scores(cells, statistic, view.tolerances))
-        blocks.append(by_function(scored, "label", text, "score", dimension=dimension))
-    return Table(_only(view, ["mean", "std"] if statistic == "mean" else [statistic]), blocks)
+        sections.append(by_function(scored, "label", text, "score", dimension=dimension))
+    return Table(_only(view, ["mean", "std"] if statistic == "mean" else [statistic]), sections)
 
 
 @table("Final errors by dimension")
 def scalability_table(view: View, statistic: str) -> Table:
     view.note(f"{statistic.capitalize()}s of the runs.")
     view.note_raw_values()
-    blocks = [
+    sections = [
         by_function(cells, "dimension", lambda cell: scientific(getattr(cell, statistic)), subject=label)
         for label, cells in view.summary.groupby("label", observed=True)
     ]
-    return Table(_only(view, [statistic]), blocks)
+    return Table(_only(view, [statistic]), sections)
 
 
 @table("Running times")
@@ -86,17 +86,17 @@ def running_time_table(view: View) -> Table:
         raise NothingToShowError("These results have no running times.")
     view.note("Mean seconds of one run, on the machine that made it.")
     times = runs.groupby(CELL, observed=True)["seconds"].agg(runs="count", seconds="mean").reset_index()
-    blocks = [
+    sections = [
         by_function(cells, "dimension", lambda cell: scientific(cell.seconds), subject=label)
         for label, cells in times.groupby("label", observed=True)
     ]
-    return Table(times, blocks)
+    return Table(times, sections)
 
 
 @table("Sums of relative errors")
 def relative_error_table(view: View, statistic: str) -> Table:
     view.note(f"A relative error is the {statistic} error over the worst one on that function; 0/0 counts as 0.")
-    frames, blocks = [], []
+    frames, sections = [], []
     for dimension, scores in view.scores(statistic).items():
         shares = relative_errors(scores)
         if len(negative := scores.index.difference(shares.index, sort=False)):
@@ -109,7 +109,7 @@ def relative_error_table(view: View, statistic: str) -> Table:
         frames.append(pd.DataFrame(columns).reset_index().assign(dimension=dimension))
         texts = bold_lowest([formatted(total, ".2f") for total in sums], list(sums))
         rows = list(zip(sums.index, map(str, places), texts, strict=True))
-        blocks.append(Block(["Configuration", "Place", "Sum of relative errors"], rows, dimension))
+        sections.append(Section(["Configuration", "Place", "Sum of relative errors"], rows, dimension))
     if not frames:
         raise NothingToShowError("Negative values have no relative errors.")
-    return Table(pd.concat(frames)[["dimension", "label", *columns]], blocks)
+    return Table(pd.concat(frames)[["dimension", "label", *columns]], sections)

@@ -11,8 +11,9 @@ from matplotlib.patches import Rectangle
 from matplotlib.ticker import MaxNLocator
 
 from atoll.analysis.ranks import places, rank_blocks
+from atoll.report.drawing.fitting import figure
 from atoll.report.drawing.lettering import SMALL_SIZE, axis_name, printable, text_width, wrap
-from atoll.report.drawing.sheet import Sheet, figure
+from atoll.report.drawing.sheet import Sheet
 from atoll.report.drawing.styles import BLACK, VERMILION
 from atoll.report.kinds.grids.cells import Grid, arrange, grid_scores, holm_grids
 from atoll.report.kinds.grids.contention import contention

@@ -12,7 +12,7 @@ from atoll.report.numbers import MISSING, setting
 from atoll.report.settings import PublishedBest, check_parameters, labels_with, published_setting, settings_at, varying
 from atoll.report.text import in_words
 from atoll.report.typesetting.latex import Bold
-from atoll.report.typesetting.writer import STAMP, Block, Table, table
+from atoll.report.typesetting.writer import STAMP, Section, Table, table
 from atoll.report.view import BLOCK_NAMES, NothingToShowError, View
 
 
@@ -55,7 +55,7 @@ def best_settings_table(
             frames[-1] = frames[-1].assign(**{f"published_{name}": value for name, value in theirs.items()})
     columns = ["Source"] * bool(published_best) + ["Configuration"] * needs_label
     columns += [name.replace("_", "\n") for name in names]
-    return Table(pd.concat(frames), [Block(["D", *columns, "Mean\nrank", "Place"], rows)])
+    return Table(pd.concat(frames), [Section(["D", *columns, "Mean\nrank", "Place"], rows)])
 
 
 def _standing(view: View, row: Any) -> list[str]:
@@ -75,7 +75,7 @@ def contenders_table(view: View, parameters: list[str] | None, alpha: float) -> 
         "A row has the settings with one value, and gives the mean rank and place of their best."
         " First is the share of resampled runs in which one of them has the best mean rank."
     )
-    frames, blocks = [], []
+    frames, sections = [], []
     for dimension, ranked in contests.items():
         settings = settings_at(view, dimension).loc[ranked.index]
         frame = pd.concat(_by_value(ranked, settings[name]).assign(parameter=name) for name in names)
@@ -91,8 +91,10 @@ def contenders_table(view: View, parameters: list[str] | None, alpha: float) -> 
             ]
             for row in frame.itertuples()
         ]
-        blocks.append(Block(["Parameter", "Value", "Mean\nrank", "Place", "First, %", "Contenders"], rows, dimension))
-    return Table(pd.concat(frames), blocks)
+        sections.append(
+            Section(["Parameter", "Value", "Mean\nrank", "Place", "First, %", "Contenders"], rows, dimension)
+        )
+    return Table(pd.concat(frames), sections)
 
 
 def _by_value(ranked: pd.DataFrame, values: pd.Series) -> pd.DataFrame:
@@ -112,11 +114,11 @@ def _by_value(ranked: pd.DataFrame, values: pd.Series) -> pd.DataFrame:
 
 @table("Places over the parameter grid")
 def parameter_grid_table(view: View, x: str, y: str, **conventions: Any) -> Table:
-    frames, blocks = [], []
+    frames, sections = [], []
     for dimension, grid in holm_grids(view, x, y, **conventions).items():
         rows = [[value, *[MISSING] * len(grid.x_values)] for value in grid.y_values]
         for cell in grid.cells.itertuples():
             rows[cell.row][cell.column + 1] = str(cell.place) if cell.significant else Bold(cell.place)
-        blocks.append(Block([y, *grid.x_values], rows, dimension, note=f"Columns: {x}."))
+        sections.append(Section([y, *grid.x_values], rows, dimension, note=f"Columns: {x}."))
         frames.append(_tidy(view, dimension, [x, y], grid.cells.drop(columns=["column", "row"])))
-    return Table(pd.concat(frames), blocks)
+    return Table(pd.concat(frames), sections)

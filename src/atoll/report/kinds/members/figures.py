@@ -9,7 +9,8 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
 from atoll.analysis.samples import CELL
-from atoll.report.drawing.sheet import Sheet, figure
+from atoll.report.drawing.fitting import figure
+from atoll.report.drawing.sheet import Sheet
 from atoll.report.drawing.styles import BLACK, BLUE, GREY, VERMILION
 from atoll.report.kinds.members.mutations import STEPS, all_mutants
 from atoll.report.numbers import formatted, setting

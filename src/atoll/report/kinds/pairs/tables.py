@@ -11,7 +11,7 @@ from atoll.analysis.ranks import rank_blocks, score_table, tied_scores
 from atoll.analysis.samples import CELL, find_name, names_in
 from atoll.basics.errors import InputError
 from atoll.report.numbers import MISSING, formatted, probability, scientific
-from atoll.report.typesetting.writer import Block, Table, by_function, table
+from atoll.report.typesetting.writer import Section, Table, by_function, table
 from atoll.report.view import BLOCK_NAMES, NothingToShowError, View, at_dimension
 
 _SIGNS = {BETTER: "+", TIE: "=", WORSE: "−", UNTESTED: MISSING}
@@ -67,7 +67,7 @@ def signed_rank_table(
     data["p_holm"] = data.groupby("dimension")["p"].transform(holm_adjusted)
     if published_signs:
         data["published_outcome"] = _published_outcomes(view, data, published_signs)
-    return Table(data, [_signed_rank_block(tests, dimension) for dimension, tests in data.groupby("dimension")])
+    return Table(data, [_signed_rank_section(tests, dimension) for dimension, tests in data.groupby("dimension")])
 
 
 def _published_outcomes(view: View, tests: pd.DataFrame, signs: _Signs) -> list[str]:
@@ -83,14 +83,14 @@ def _published_outcomes(view: View, tests: pd.DataFrame, signs: _Signs) -> list[
     return [printed.get(pair, UNTESTED) for pair in pairs]
 
 
-def _signed_rank_block(tests: pd.DataFrame, dimension: int) -> Block:
+def _signed_rank_section(tests: pd.DataFrame, dimension: int) -> Section:
     signs = {name: words for name, words in (("outcome", "Sign"), ("published_outcome", "Published")) if name in tests}
     rows = []
     for row in tests.itertuples():
         numbers = probability(row.p), probability(row.p_holm), formatted(row.rank_biserial, ".2f")
         rows.append([row.first, row.second, *numbers, *(_SIGNS[getattr(row, name)] for name in signs)])
     totals = ["+ / = / −", "", "", "", "", *(_totals(tests[name]) for name in signs)]
-    return Block(["First", "Second", "p", "Holm's p", "r", *signs.values()], rows, dimension, totals=[totals])
+    return Section(["First", "Second", "p", "Holm's p", "r", *signs.values()], rows, dimension, totals=[totals])
 
 
 @table("Comparison by function")
@@ -105,13 +105,13 @@ def sign_table(view: View, control: str | None, test: str, correction: str, effe
     if effect_sizes:
         effect = "A12, the chance that a run of the control is the lower" if test == "rank_sum" else "Cohen's d"
         view.note(f"In brackets: {'' if test == 'means' else 'p and '}{effect}.")
-    frames, blocks = [], []
+    frames, sections = [], []
     for dimension, _, tests in _tests_by_dimension(view, control, test, correction, alpha):
         totals = [_totals(outcomes) for _, outcomes in tests.groupby("label", observed=True)["outcome"]]
         subject, footer = f"{tests['control'].iloc[0]} against the others", [["+ / = / −", *totals]]
         frames.append(tests)
-        blocks.append(by_function(tests, "label", text, dimension=dimension, subject=subject, totals=footer))
-    return Table(pd.concat(frames), blocks)
+        sections.append(by_function(tests, "label", text, dimension=dimension, subject=subject, totals=footer))
+    return Table(pd.concat(frames), sections)
 
 
 @table("Final errors and their comparison")
@@ -124,7 +124,7 @@ def comparison_table(view: View, control: str | None, test: str, correction: str
     view.note("Mean ± standard deviation; the lowest mean of each row, as it is printed, is bold.")
     view.note_raw_values()
     _describe_signs(view, test, correction, alpha)
-    frames, blocks = [], []
+    frames, sections = [], []
     for dimension, summary, tests in _tests_by_dimension(view, control, test, correction, alpha, "No sign"):
         chosen = tests["control"].iloc[0]
         cells = _with_tests(summary, tests, chosen)
@@ -140,10 +140,10 @@ def comparison_table(view: View, control: str | None, test: str, correction: str
             notes.append("The ranks leave out the functions on which some configuration has no mean.")
         printed = cells.assign(printed=[float(f"{mean:.2e}") for mean in tied_scores(summary, "mean", view.tolerances)])
         frames.append(cells)
-        blocks.append(
+        sections.append(
             by_function(printed, "label", text, "printed", dimension=dimension, totals=footer, note=" ".join(notes))
         )
-    return Table(pd.concat(frames), blocks)
+    return Table(pd.concat(frames), sections)
 
 
 def _with_tests(summary: pd.DataFrame, tests: pd.DataFrame, control: str) -> pd.DataFrame:
@@ -197,16 +197,16 @@ def win_count_table(view: View, control: str) -> Table:
     control = find_name("label", control, names_in(view.summary["label"]))
     view.note(f"Functions on which the mean of {control} is lower (+), equal (=) or higher (−), with no test.")
     groups = view.evidence.functions.set_index("function")["group"].to_dict()
-    frames, blocks = [], []
+    frames, sections = [], []
     for dimension, summary in view.by_dimension():
         signs = against_control(summary, view.evidence.runs, control, "means", "none", 0.05, view.tolerances)
         if not signs.empty:
             counts = _count_wins(signs.assign(group=[groups[function] for function in signs["function"]]))
             frames.append(counts.assign(dimension=dimension, control=control))
-            blocks.append(_wins_block(counts, dimension, control))
+            sections.append(_wins_section(counts, dimension, control))
     if not frames:
         raise NothingToShowError("The control has nothing to be compared with.")
-    return Table(pd.concat(frames)[["dimension", "control", "label", "group", *_OUTCOMES]], blocks)
+    return Table(pd.concat(frames)[["dimension", "control", "label", "group", *_OUTCOMES]], sections)
 
 
 def _count_wins(signs: pd.DataFrame) -> pd.DataFrame:
@@ -220,11 +220,11 @@ def _count_wins(signs: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["label", "group", *_OUTCOMES])
 
 
-def _wins_block(counts: pd.DataFrame, dimension: int, control: str) -> Block:
+def _wins_section(counts: pd.DataFrame, dimension: int, control: str) -> Section:
     rows = [
         [str(label), *(f"{row.better} / {row.tie} / {row.worse}" for row in own.itertuples())]
         for label, own in counts.groupby("label", sort=False)
     ]
     groups = counts.loc[counts["label"] == counts["label"].iloc[0], "group"]
     header = ["Against", *(f"{group.capitalize()}\n+ / = / −" for group in groups)]
-    return Block(header, rows, dimension, f"{control} against the others")
+    return Section(header, rows, dimension, f"{control} against the others")

@@ -10,8 +10,9 @@ from matplotlib.lines import Line2D
 
 from atoll.analysis.agreement import BETTER, BOTH_ZERO, CONSISTENT, NOT_COMPARABLE, UNDECIDED, WORSE, tally
 from atoll.analysis.samples import names_in
+from atoll.report.drawing.fitting import figure
 from atoll.report.drawing.lettering import printable
-from atoll.report.drawing.sheet import Sheet, figure
+from atoll.report.drawing.sheet import Sheet
 from atoll.report.drawing.styles import BLACK, BLUE, GREY, VERMILION
 from atoll.report.kinds.published.cells import comparison_of, improvements_of, percentage
 from atoll.report.numbers import scientific

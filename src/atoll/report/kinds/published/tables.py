@@ -11,7 +11,7 @@ from atoll.analysis.samples import names_in
 from atoll.report.kinds.published.cells import comparison_of, improvements_of, percentage
 from atoll.report.numbers import MISSING, formatted, scientific
 from atoll.report.typesetting.latex import Bold
-from atoll.report.typesetting.writer import Block, Table, table
+from atoll.report.typesetting.writer import Section, Table, table
 from atoll.report.view import View, listed
 
 _SIGNS = {CONSISTENT: "=", BOTH_ZERO: "=", UNDECIDED: "~", BETTER: "+", WORSE: "−", NOT_COMPARABLE: "?"}
@@ -37,7 +37,7 @@ def published_comparison_table(
             *(f"{reason.capitalize()}: {listed(functions)}." for reason, functions in reasons),
         ]
         rows = [_row(cell, statistic) for cell in column.itertuples()]
-        blocks.append(Block(header, rows, dimension, label, note=" ".join(note)))
+        blocks.append(Section(header, rows, dimension, label, note=" ".join(note)))
     return Table(cells, blocks)
 
 
@@ -86,14 +86,14 @@ def published_improvement_table(
     if rows == "averages":
         cells = cells[cells["is_average"]]
         blocks = [
-            Block(["Configuration", *header], _rows(part.sort_values("label"), "label", shown), dimension)
+            Section(["Configuration", *header], _rows(part.sort_values("label"), "label", shown), dimension)
             for dimension, part in cells.groupby("dimension")
         ]
         return Table(cells, blocks)
     blocks = []
     for (dimension, label), part in cells.groupby(["dimension", "label"], observed=True):
         body, totals = (_rows(part[part["is_average"] == each], "function", shown) for each in (False, True))
-        blocks.append(Block(["Function", *header], body, dimension, label, totals))
+        blocks.append(Section(["Function", *header], body, dimension, label, totals))
     return Table(cells, blocks)
 
 

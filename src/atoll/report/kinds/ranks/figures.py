@@ -10,8 +10,9 @@ from matplotlib.ticker import MaxNLocator
 
 from atoll.analysis import friedman
 from atoll.analysis.ranks import rank_blocks
+from atoll.report.drawing.fitting import figure
 from atoll.report.drawing.lettering import SMALL_SIZE, line_count, wrap
-from atoll.report.drawing.sheet import Sheet, figure
+from atoll.report.drawing.sheet import Sheet
 from atoll.report.numbers import probability
 from atoll.report.settings import PublishedBest, labels_with, published_setting
 from atoll.report.text import counted
@@ -56,7 +57,7 @@ def rank_intervals(sheet: Sheet, blocks: list[str], alpha: float, published_best
         axes = sheet.panel("", width, max(_ROW_HEIGHT * (lines + 0.4), 0.6), least=0.95, ylim=(lines + 0.2, -0.2))
         is_narrow = axes.get_position().width < _ROOM_FOR_TEST
         subject, test = _title(dimension, choice, scores)
-        if is_narrow or not sheet.view.look["panel_titles"]:
+        if is_narrow or not sheet.view.print_options["panel_titles"]:
             sheet.view.note(f"{subject[0].upper()}{subject[1:]}: {test}.")
         sheet.entitle(axes, *(subject.split(", ") if is_narrow else (subject, test)), overhang=0.1)
         # Labels are not repeated along a row.
@@ -100,7 +101,7 @@ def critical_difference(sheet: Sheet, blocks: str, alpha: float) -> None:
         axes.set_position((0, 0, axes.get_position().width, _ROW_HEIGHT * rows))
         title = f"{'; '.join(_title(dimension, blocks, scores))}; CD = {difference:.2f}"
         sheet.entitle(axes, title, overhang=1.0, pad=31)
-        untitled = "" if sheet.view.look["panel_titles"] else f" (CD = {difference:.2f})"
+        untitled = "" if sheet.view.print_options["panel_titles"] else f" (CD = {difference:.2f})"
         axes.set_xlabel(f"Mean rank{untitled}", size=SMALL_SIZE)
         axes.xaxis.set_label_position("top")
 

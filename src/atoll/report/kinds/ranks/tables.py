@@ -6,7 +6,7 @@ from atoll.analysis.friedman import Omnibus, aligned_friedman, critical_differen
 from atoll.analysis.samples import find_name, names_in
 from atoll.report.numbers import formatted, probability
 from atoll.report.text import counted
-from atoll.report.typesetting.writer import Block, Table, bold_lowest, table
+from atoll.report.typesetting.writer import Section, Table, bold_lowest, table
 from atoll.report.view import BLOCK_NAMES, NothingToShowError, View, at_dimension
 
 
@@ -37,9 +37,9 @@ def rank_table(view: View, blocks: list[str], alpha: float) -> Table:
             ]
             note = f"{_omnibus_note('Friedman’s test', test, scores)} Critical difference {difference:.2f}."
             header = ["Configuration", "Mean rank", "Interval", "p"]
-            printed.append(Block(header, rows, dimension, f"by {BLOCK_NAMES[choice]}", note=note))
+            printed.append(Section(header, rows, dimension, f"by {BLOCK_NAMES[choice]}", note=note))
         frames.append(_stacked(tests))
-    return Table(pd.concat(frames), sorted(printed, key=lambda block: block.dimension or 0))
+    return Table(pd.concat(frames), sorted(printed, key=lambda section: section.dimension or 0))
 
 
 @table("Holm's procedure")
@@ -47,7 +47,7 @@ def holm_table(view: View, control: str | None, statistic: str, ranks: str, alte
     view.note(f"{ranks.capitalize()} ranks of the {statistic}s; {alternative.replace('_', '-')} p; α = {alpha:g}.")
     if control is not None:
         control = find_name("label", control, names_in(view.summary["label"]))
-    frames, blocks = {}, []
+    frames, sections = {}, []
     for dimension, scores in view.scores(statistic).items():
         if control is not None and control not in scores:
             view.note(f"{control} has no results at {at_dimension(dimension)}.")
@@ -64,7 +64,7 @@ def holm_table(view: View, control: str | None, statistic: str, ranks: str, alte
             rows.append([row.label, f"{row.mean_rank:.2f}", *numbers, verdict])
         header = ["Configuration", "Mean\nrank", "z", "p", "α/i", "Adjusted\np", "Equality"]
         note = _omnibus_note("The aligned Friedman test" if aligned else "Friedman’s test", omnibus, scores)
-        blocks.append(Block(header, rows, dimension, note=note))
+        sections.append(Section(header, rows, dimension, note=note))
     if not frames:
         raise NothingToShowError("The control has nothing to be compared with.")
-    return Table(_stacked(frames), blocks)
+    return Table(_stacked(frames), sections)

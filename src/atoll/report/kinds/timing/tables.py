@@ -16,7 +16,7 @@ from atoll.library.registry import algorithm_names, suite_names
 from atoll.library.usercode import file_of, is_reference
 from atoll.report.numbers import formatted, scientific
 from atoll.report.text import counted
-from atoll.report.typesetting.writer import Block, Table, by_function, table
+from atoll.report.typesetting.writer import Section, Table, by_function, table
 from atoll.report.view import NothingToShowError, View, joined
 
 _TIMER = [sys.executable, "-P", "-c", "from atoll.library.complexity import main; main()"]
@@ -66,11 +66,11 @@ def complexity_table(view: View) -> Table:
         " T0 is the competition's loop of a million iterations, T1 the evaluations alone, and T2 a whole run."
     )
     header = ["D", "T0", "T1", "T2", "(T2 − T1) / T0"]
-    blocks = [
-        Block(header, [_row(cell) for cell in cells.itertuples()], subject=joined(label, function))
+    sections = [
+        Section(header, [_row(cell) for cell in cells.itertuples()], subject=joined(label, function))
         for (label, function), cells in times.groupby(["label", "function"], observed=True)
     ]
-    return Table(times, blocks)
+    return Table(times, sections)
 
 
 @table("Time of the evaluations, and the algorithm's overhead")
@@ -89,12 +89,12 @@ def overhead_table(view: View, timed_runs: int) -> Table:
         " The evaluations are timed on random points. The overhead is a whole run's time less theirs, so it can be"
         " negative where a function is cheaper near its optimum."
     )
-    blocks = [
+    sections = [
         by_function(cells, "dimension", partial(_seconds, name), subject=joined(label, words))
         for name, words in (("evaluation_seconds", "the evaluations alone"), ("overhead_seconds", "overhead"))
         for label, cells in times.groupby("label", observed=True)
     ]
-    return Table(times, blocks)
+    return Table(times, sections)
 
 
 def _seconds(name: str, cell: Any) -> str:

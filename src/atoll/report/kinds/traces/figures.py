@@ -12,6 +12,7 @@ from matplotlib.colors import LogNorm, Normalize
 from atoll.analysis.progress import align, quartiles
 from atoll.analysis.samples import CELL, names_in
 from atoll.report.drawing.axes import drawable, evaluations_axis, spans_decades, value_axis
+from atoll.report.drawing.fitting import figure
 from atoll.report.drawing.lettering import axis_name, wrap
 from atoll.report.drawing.lines import (
     Drawn,
@@ -23,7 +24,7 @@ from atoll.report.drawing.lines import (
     laid_out,
     split_by,
 )
-from atoll.report.drawing.sheet import Sheet, figure
+from atoll.report.drawing.sheet import Sheet
 from atoll.report.drawing.styles import BLACK, Style, series_style
 from atoll.report.view import View, at_dimension, joined, listed
 

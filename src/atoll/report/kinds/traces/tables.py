@@ -7,7 +7,7 @@ import pandas as pd
 
 from atoll.analysis.samples import CELL, last_samples
 from atoll.report.numbers import formatted, scientific
-from atoll.report.typesetting.writer import Block, Table, table
+from atoll.report.typesetting.writer import Section, Table, table
 from atoll.report.view import View
 
 _PUBLISHED = ["published_mean", "published_std", "published_budget"]
@@ -38,11 +38,11 @@ def island_table(view: View, trace: str) -> Table:
     cells["deviations"] = distances.where(cells["published_budget"] == cells["evaluations_per_island"])
     view.note("The distance is ours minus theirs, in published deviations, where the islands' budgets are equal.")
     header = ["Configuration", "Islands", "Budget\neach", "Ours", "Published", "Distance"]
-    blocks = [
-        Block(header, [_row(cell) for cell in rows.itertuples()], dimension, function)
+    sections = [
+        Section(header, [_row(cell) for cell in rows.itertuples()], dimension, function)
         for (dimension, function), rows in cells.groupby(["dimension", "function"], observed=True)
     ]
-    return Table(cells, blocks)
+    return Table(cells, sections)
 
 
 def _row(cell: Any) -> list[str]:

@@ -9,7 +9,7 @@ from atoll.analysis.samples import CELL, last_samples
 from atoll.kernels.streams import stream_key
 from atoll.problems.turtles.match import play_match
 from atoll.report.numbers import formatted
-from atoll.report.typesetting.writer import Block, Table, table
+from atoll.report.typesetting.writer import Section, Table, table
 from atoll.report.view import NothingToShowError, View
 
 GAMES = 10_000
@@ -45,4 +45,4 @@ def turtle_race_table(view: View) -> Table:
     numbered = [f"{number}. {name}" for number, name in enumerate(names, 1)]
     rows = [[name, *(formatted(100 * count / games, ".1f") for count in won[k])] for k, name in enumerate(numbered)]
     header = ["Player", *(str(number) for number in range(1, len(names) + 1))]
-    return Table(data.assign(dimension=view.dimensions[0]), [Block(header, rows)])
+    return Table(data.assign(dimension=view.dimensions[0]), [Section(header, rows)])

@@ -32,7 +32,7 @@ def _check_caption(latex: str) -> None:
         )
 
 
-FIGURE_LOOK = {
+FIGURE_OPTIONS = {
     "title": Option("The heading, in place of the kind's own; false for none.", TITLE_OR_NONE),
     "footnote": _FOOTNOTE,
     "panel_titles": flag("Whether each panel has its heading.", default=True),
@@ -46,7 +46,7 @@ FIGURE_LOOK = {
     "svg": flag("Write an SVG file too."),
 }
 
-TABLE_LOOK = {
+TABLE_OPTIONS = {
     "caption": Option(r"What goes into \caption in place of the title, written in LaTeX.", TEXT, check=_check_caption),
     "latex_label": Option(
         r"What goes into \label; by default tab: and the output's name.",
