@@ -8,7 +8,7 @@ from made_up import random_errors, with_publication
 from matplotlib.text import Text
 
 from atoll.report.catalogue import FIGURE, TABLE, all_kinds
-from atoll.report.drawing import sheet
+from atoll.report.drawing import fitting
 
 HOSTILE = ["DE_best & 50% <b>$x$", "=1+1", "../x", r"_a $\frac{$", "δ-DE 差分"]
 LONG = "A label that spells out every parameter: F=0.5, CR=0.9, population=100, islands=4, topology=ring"
@@ -53,7 +53,9 @@ def render(name, errors, stem, **look):
 def drawn_texts(name, errors, monkeypatch, **look):
     """The page, and each text that is drawn on it with its box."""
     pages, texts = [], {}
-    monkeypatch.setattr(sheet, "save", lambda page, stem, view: (pages.append(page), texts.clear(), page.canvas.draw()))
+    monkeypatch.setattr(
+        fitting, "save", lambda page, stem, view: (pages.append(page), texts.clear(), page.canvas.draw())
+    )
 
     def record(text, renderer):
         if text.get_visible() and text.get_text().strip():
