@@ -12,8 +12,9 @@ all: $(READY)
 
 venv: $(READY)
 
+# By default pytest-xdist starts the files with the fewest tests last, and some of those are the slowest.
 test: $(READY)
-	$(VENV)/bin/pytest -n auto --dist loadfile
+	$(VENV)/bin/pytest -n auto --dist loadfile --no-loadscope-reorder
 
 lint: $(READY)
 	$(VENV)/bin/ruff check .
