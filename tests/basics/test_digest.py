@@ -1,24 +1,19 @@
-import pytest
+import ast
 
-from atoll.basics.digest import file_digest
+from atoll.basics.digest import syntax_digest
 
 ORIGINAL = "def f(x):\n    return x + 1, ''\n"
 
 
-@pytest.fixture
-def digest(tmp_path):
-    def of(text):
-        (tmp_path / "code.py").write_text(text)
-        return file_digest(tmp_path / "code.py")
-
-    return of
+def digest(text):
+    return syntax_digest(ast.parse(text))
 
 
-def test_words_and_layout_do_not_count(digest):
+def test_words_and_layout_do_not_count():
     assert digest('"""Module."""\n\ndef f(x):\n    """Doc."""\n    return (x +\n 1, "")  # why\n') == digest(ORIGINAL)
 
 
-def test_every_change_of_meaning_counts(digest):
+def test_every_change_of_meaning_counts():
     edits = [
         ("1", "1"),
         ("1", "0"),

@@ -113,6 +113,7 @@ def test_an_exception_arrives_as_itself_whatever_its_class_takes():
         lambda: KeyError("mesh"),
         lambda: StopIteration("empty"),
         lambda: SystemExit(3),
+        lambda: UnicodeDecodeError("utf-8", b"\xff", 0, 1, "invalid start byte"),
     ):
         # Each failure in a real pool would cost a start of new workers.
         error, expected = _unpacked(*_packed(make_error())), make_error()

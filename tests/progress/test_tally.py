@@ -50,6 +50,14 @@ def test_one_long_job_is_not_spread_over_the_idle_cores():
     assert tally.seconds_left(20) == 1980
 
 
+def test_an_objective_that_is_slower_than_planned_does_not_slow_the_figures():
+    tally = Tally(dict(enumerate([Task("a", "figure", 4), Task("a", "own", 1)] * 2)), 1)
+    for number, start, end in ((0, 0, 4), (1, 4, 104)):
+        tally.start(number, start)
+        tally.finish(number, end)
+    assert tally.seconds_left(104) == 104
+
+
 def test_compiling_says_nothing_about_the_pace():
     tally = Tally({0: Task("a", COMPILING, 5), 1: Task("a", "runs", 100)}, 1)
     tally.start(0, 0)

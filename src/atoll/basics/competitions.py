@@ -52,9 +52,9 @@ class Competition:
     name: str
     suite: str
     functions: tuple[int, ...]
-    """In the suite's numbering."""
+    """The functions, as the suite numbers them."""
     budgets: Mapping[int, int]
-    """For each of its dimensions."""
+    """The budget in each of its dimensions."""
     runs: int
     schedule: Schedule
     threshold: float = THRESHOLD
@@ -76,7 +76,7 @@ class Competition:
         return self.budgets == _in_proportion(*self.budgets)
 
     def number_of(self, function: object) -> int | None:
-        """For 5, F5 or f5 alike; None for a function that is not the competition's."""
+        """Return 5 for 5, F5 or f5, and None for a function that is not the competition's."""
         return next((number for number in self.functions if str(number) == spelling(function)), None)
 
     def has(self, function: object, dimension: int) -> bool:

@@ -30,11 +30,6 @@ def module_digest(*modules: str) -> str:
     return text_digest(repr(sorted(found.items())))
 
 
-def file_digest(path: Path) -> str:
-    """The digest of one Python file alone."""
-    return syntax_digest(ast.parse(path.read_bytes(), str(path)))
-
-
 def syntax_digest(syntax: ast.AST | list[ast.stmt]) -> str:
     return text_digest(_canonical(syntax))
 

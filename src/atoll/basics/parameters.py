@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from math import inf, isfinite
 from numbers import Real
 
+from atoll.basics.allowed import Schema, allowed
 from atoll.basics.errors import InputError, unknown
 
 Value = bool | int | float | str
@@ -22,16 +23,7 @@ class Parameter:
 
     @property
     def allowed(self) -> str:
-        if isinstance(self.default, bool):
-            return "true or false"
-        if isinstance(self.default, str):
-            return ", ".join(self.choices) or "any text"
-        kind = "a whole number" if isinstance(self.default, int) else "a number"
-        if isfinite(self.low) and isfinite(self.high):
-            return f"{kind} from {self.low:,} to {self.high:,}"
-        if isfinite(self.low):
-            return f"{kind} of at least {self.low:,}"
-        return f"{kind} of at most {self.high:,}" if isfinite(self.high) else kind
+        return allowed(schema_of(self))
 
     def check(self, name: str, value: object) -> Value:
         """The value in the parameter's own type, so that 1, 1.0 and numpy's 1 all describe the same run."""
@@ -53,6 +45,16 @@ class Parameter:
         if isinstance(self.default, int):
             return int(number) if number == int(number) else None
         return float(number) + 0.0
+
+
+def schema_of(parameter: Parameter) -> Schema:
+    if isinstance(parameter.default, bool):
+        return {"type": "boolean"}
+    if isinstance(parameter.default, str):
+        return {"enum": list(parameter.choices)} if parameter.choices else {"type": "string"}
+    limits = {"minimum": parameter.low, "maximum": parameter.high}
+    kind = "integer" if isinstance(parameter.default, int) else "number"
+    return {"type": kind, **{key: limit for key, limit in limits.items() if isfinite(limit)}}
 
 
 def resolve(declared: Mapping[str, Parameter], given: Mapping[str, object], what: str) -> dict[str, Value]:

@@ -30,7 +30,7 @@ from atoll.problems.suite import Suite
 from atoll.store.checkpoints import checkpoints
 
 Probes = dict[str, Callable[[], str]]
-"""By the name of each case, a function that gives its fingerprint."""
+"""Maps the name of each case to a function that gives its fingerprint."""
 
 DEFAULTS = "defaults"
 DIMENSION = 11

@@ -25,10 +25,10 @@ class StoredRun(NamedTuple):
     path: Path
     block: Block
     row: int
-    """Within the block."""
+    """Its place among the block's runs."""
     seconds: float
     exact: Mapping[str, np.ndarray]
-    """By column, the values that a repeat must give."""
+    """The stored values that a repeat must give, by column."""
 
 
 class Sample(NamedTuple):

@@ -158,7 +158,7 @@ class Copy:
 
 
 def _relabel(declaration: ast.stmt, lines: dict[int, str], labels: dict[str, str | None]) -> None:
-    """Each keyword of `Algorithm(...)` starts a line of its own."""
+    """Replace or remove some keywords of `Algorithm(...)`. Each must start a line of its own."""
     call = next(node for node in ast.walk(declaration) if isinstance(node, ast.Call))
     for keyword in (each for each in call.keywords if each.arg in labels):
         for number in range(keyword.lineno, keyword.end_lineno or 0):

@@ -89,14 +89,16 @@ class _WorkerError(Exception):
 
 
 def _packed(error: BaseException) -> tuple[str, str, list[bytes]]:
-    """The name, the text, and pickled recipes for the exception, the most faithful first."""
+    """The name, the text, and pickled recipes for the exception, the most faithful first.
+
+    tblib will not do: it loses the text of a UnicodeDecodeError, and fails on an exception that holds a lock.
+    """
     kind = type(error)
     attributes = {name: value for name, value in vars(error).items() if _pickled(value)}
     recipes = (
-        partial(_itself, error),
+        lambda: error,
         # Pickle calls the class with the exception's args, which suits only a class that passes its arguments on.
-        partial(_without_init, kind, error.args, attributes),
-        partial(_without_init, kind, (str(error),), attributes),
+        partial(_without_init, kind, error.args if _pickled(error.args) else (str(error),), attributes),
     )
     return kind.__name__, str(error), [data for recipe in recipes if (data := _pickled(recipe))]
 
@@ -121,10 +123,6 @@ def _pickled(thing: object) -> bytes | None:
         return cloudpickle.dumps(thing)
     except Exception:
         return None
-
-
-def _itself(error: BaseException) -> BaseException:
-    return error
 
 
 def _without_init(kind: type[BaseException], args: tuple[Any, ...], attributes: dict[str, Any]) -> BaseException:

@@ -26,7 +26,7 @@ def population_with_archive(run: Run, size: int, capacity: int) -> tuple[Populat
 
 @inlined
 def difference_donors(run: Run, size: int, target: int, archive_start: int, archived: int) -> tuple[int, int]:
-    """One other member, and a third that may come from the archive."""
+    """Draw a member other than the target, and a second one that may come from the archive."""
     a = other_than(run, size, target)
     b = below(run, size + archived - 2)
     b += b >= min(a, target)

@@ -16,7 +16,7 @@ def other_than(run: Run, size: int, taken: int) -> int:
 
 @inlined
 def draw_other(run: Run, size: int, *taken: int) -> int:
-    """Uniformly from range(size) without those that are taken, which may repeat or lie outside it."""
+    """Draw uniformly from range(size), without the taken. Those may repeat or lie outside the range."""
     drawn = place = below(run, size - _count_below(size, taken))
     # Each pass steps over at least one more of the taken, until none is left at or below the result.
     for _ in range(len(taken)):

@@ -51,7 +51,7 @@ def alternate(run: Run, trial: np.ndarray, parent: np.ndarray, cuts: int) -> Non
 
 @kernel
 def cross(run: Run, settings: Settings, trial: np.ndarray, parent: np.ndarray) -> None:
-    """By the settings `crossover`, `cr` and `crossover_points`."""
+    """Apply the crossover that the settings `crossover`, `cr` and `crossover_points` describe."""
     if settings.crossover == BINOMIAL:
         binomial(run, trial, parent, settings.cr)
     elif settings.crossover == N_POINT:

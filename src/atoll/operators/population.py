@@ -37,7 +37,7 @@ def random_genes(run: Run, j: int) -> Lanes:
 
 @kernel
 def draw_point(run: Run, point: np.ndarray) -> None:
-    """Uniformly from the starting box. The first call of a run gives the user's starting point, if there is one."""
+    """Draw a point uniformly from the starting box. A run's first call gives the user's starting point, if any."""
     for j in range(0, run.width, LANES):
         drawn = random_genes(run, j)
         store(point, j, load(run.first_point, j) if run.first_point != 0 else drawn)

@@ -101,7 +101,7 @@ def _ranks(values: np.ndarray, size: int, first: int) -> Lanes:
 
 @kernel
 def _quicksort(values: np.ndarray, size: int, order: np.ndarray) -> None:
-    """Without a stack: a pivot whose right side still waits is marked by inverting its bits."""
+    """Sort without a stack. A pivot whose right side still waits is marked by inverting its bits."""
     start, stop = 0, size
     while start < size:
         if stop - start > 1:

@@ -66,9 +66,9 @@ Part = Base | Unrotated | Hybrid
 class Composition:
     parts: Sequence[Part]
     heights: Sequence[float]
-    """λ"""
+    """The factor on each part's value (λ)."""
     widths: Sequence[float]
-    """σ"""
+    """How far each part's weight reaches (σ)."""
     biases: Sequence[float] = ()
     """By default 0, 100, 200 and so on."""
 

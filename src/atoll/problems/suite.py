@@ -19,7 +19,7 @@ class Function:
     group: str = ""
     has_optimum: bool = True
     undefined_in: tuple[int, ...] = ()
-    """Those of the suite's dimensions that this function lacks."""
+    """The suite's dimensions in which this function is not defined."""
 
 
 @dataclass(frozen=True)
@@ -27,13 +27,13 @@ class Suite:
     name: str
     summary: str
     functions: Mapping[str, Function]
-    """By name; a numbered function's name is its number as text."""
+    """The functions by name. A numbered function's name is its number as text."""
     dimensions: tuple[int, ...] | range
     build: Callable[[str, int], "Problem"]
     revision: int = 1
     """Identifies the runs stored on it. Raise it when a function's values or bounds change by as much as a bit."""
     competition: Competition | None = None
-    """The one that it was made for, with its budgets, dimensions, checkpoints and threshold."""
+    """The competition that it was made for, with its budgets, dimensions, checkpoints and threshold."""
 
     def check_function(self, function: object) -> str:
         """The function's name, from 5, "5", "F5" or "f5"."""

@@ -1,4 +1,4 @@
-"""One call of Snakemake, followed from its first job to its last words."""
+"""Follow one call of Snakemake from its first job to its closing message."""
 
 import platform
 import secrets
@@ -26,10 +26,10 @@ class Outline(NamedTuple):
 
     tasks: Mapping[int, Task]
     cores: int
-    """For the jobs that are not submitted."""
+    """The cores for the jobs that run on this machine."""
     is_finished: Callable[[int], bool]
     on_success: Sequence[str]
-    """Where the outputs are."""
+    """Lines that tell the user where the outputs are."""
 
 
 class Call:
@@ -43,7 +43,7 @@ class Call:
         self._logs: dict[int, str] = {}
 
     def begin(self) -> None:
-        """Once Snakemake knows its jobs."""
+        """Start counting. Call this once Snakemake knows its jobs."""
         tasks, cores, self._is_finished, self._on_success = self._outline()
         self.tally = Tally(tasks, cores)
         forget_past_calls(self._path.parent)
@@ -87,13 +87,13 @@ class Call:
         return duration(time.time() - self._started)
 
     def keep_record(self) -> None:
-        """May be called at any rate."""
+        """Update the record that `atoll status` reads, if an update is due."""
         if time.monotonic() - self._recorded >= SECONDS_BETWEEN_RECORDS:
             self._catch_up()
             self._write(False, [f"{self.percent_done} of the work is done: {self.headline}.", *self._failures()])
 
     def end(self) -> list[str]:
-        """The last words."""
+        """Record the end of the call, and return the closing message."""
         self._catch_up()
         self.tally.under_way.clear()
         if len(self.tally.finished) == len(self.tally.tasks):

@@ -1,4 +1,4 @@
-"""What a call says about itself in the working folder, so that `atoll status` can be asked from any terminal."""
+"""Keep a record of each call in the working folder, so that `atoll status` can be asked from any terminal."""
 
 import json
 import time
@@ -32,7 +32,7 @@ class Record(NamedTuple):
 
 
 def write_record(path: Path, record: Record) -> None:
-    """A full disk is for the jobs to report."""
+    """Ignore a failure to write: the jobs will report a full disk."""
     with suppress(InputError):
         write_if_changed(path, json.dumps(record._asdict()).encode())
 
@@ -45,7 +45,7 @@ def forget_past_calls(folder: Path) -> None:
 
 
 def status(folder: Path, now: float) -> str:
-    """Of each call that is under way, or else of the latest."""
+    """Describe each call that is under way, or else the latest one."""
     records = sorted((record for _, record in _records(folder)), key=lambda record: record.started)
     shown = [record for record in records if record.is_alive(now)] or records[-1:]
     return "\n\n".join("\n".join(_described(record, now)) for record in shown) or NO_CALL

@@ -1,4 +1,7 @@
-"""Count a call's jobs by their planned cost, and estimate the time that is left. All times are in seconds."""
+"""Count a call's jobs by their planned cost, and estimate the time that is left. All times are in seconds.
+
+Each kind of job has its own pace. With one pace for all, as in tqdm, a slow objective would seem to slow the figures.
+"""
 
 from collections import defaultdict
 from collections.abc import Callable, Mapping
@@ -8,7 +11,7 @@ from typing import NamedTuple
 COMPILING = "compiling"
 """The kind of task whose time tells nothing of the others', because the cache may be empty or full."""
 LEAST_SHARE_LEFT = 0.1
-"""Of a job that takes longer than expected."""
+"""A job that runs late is assumed to need this share of its expected time still."""
 
 
 class Task(NamedTuple):
@@ -19,7 +22,7 @@ class Task(NamedTuple):
     """The planned times of one kind are wrong by about the same factor."""
     seconds: float
     is_submitted: bool = False
-    """To a cluster, where it may wait for any time before it starts."""
+    """Whether it goes to a cluster, where it may wait for any time before it starts."""
     stored_share: Callable[[], float] = lambda: 0.0
     """Looks up how much of an unfinished job's work is safe already."""
 
@@ -34,10 +37,10 @@ class Tally:
     def __init__(self, tasks: Mapping[int, Task], cores: int) -> None:
         self.tasks, self._cores = tasks, cores
         self.under_way: dict[int, float] = {}
-        """When each started, or last stored some runs."""
+        """The time at which each running job started, or last stored some runs."""
         self.finished: set[int] = set()
         self.failed: set[int] = set()
-        """Those whose latest attempt failed."""
+        """The jobs whose latest attempt failed."""
         self._shares: dict[int, float] = {}
         self._planned, self._done = defaultdict[str, float](float), defaultdict[str, float](float)
         for task in tasks.values():

@@ -60,7 +60,7 @@ def staged(path: Path) -> Iterator[Path]:
 
 
 def write_if_changed(path: Path, content: bytes) -> None:
-    """For small files that can be made again, of which there may be thousands."""
+    """Write without waiting for the disk. This suits the thousands of small files that can be made again."""
     with _writing(path):
         if not path.exists() or path.read_bytes() != content:
             path.parent.mkdir(parents=True, exist_ok=True)
@@ -79,7 +79,7 @@ def _writing(path: Path) -> Iterator[None]:
 
 
 def visible_files(folder: Path, suffix: str) -> list[Path]:
-    """At any depth, in order of name. Hidden folders, which hold unfinished writes, are passed over."""
+    """List the files at any depth, in order of name. Hidden folders hold unfinished writes and are passed over."""
     found: list[Path] = []
     for parent, folders, names in os.walk(folder, onerror=_refuse_unreadable, followlinks=True):
         folders[:] = [name for name in folders if not name.startswith(".")]

@@ -48,7 +48,7 @@ def _sizes(competition: Competition) -> dict[str, Any]:
 def functions_in(
     dimension: int, functions: Sequence[Function], competition: Competition | None, settings: Settings
 ) -> list[Function]:
-    """Those that their suite defines in this dimension, and that the competition runs there."""
+    """Keep the functions that their suite defines in this dimension, and that the competition runs there."""
     kept = [each for each in functions if each.objective or find_suite(each.suite).has(each.function, dimension)]
     kept = [each for each in kept if competition is None or competition.has(each.function, dimension)]
     if not kept:

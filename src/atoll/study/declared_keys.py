@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from atoll.basics.allowed import allowed
 from atoll.basics.competitions import COMPETITIONS
 from atoll.basics.limits import MAX_BUDGET, MAX_DIMENSION
 from atoll.exchange.options import ORIENTATIONS, RANKED, ROLES
@@ -41,7 +42,7 @@ RUNS = {
     "type": ["integer", "object"],
     "propertyNames": DIMENSION_KEYS,
     "additionalProperties": _RUNS,
-    "$comment": f"a whole number (at least 1 and at most {MAX_RUNS:,}), or a mapping from dimensions to such numbers",
+    "$comment": f"{allowed(_RUNS)}, or a mapping from dimensions to such numbers",
 }
 _VALUE = {"type": ["number", "string", "boolean"]}
 PARAMETERS = {

@@ -4,13 +4,14 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from fnmatch import fnmatchcase
 from typing import Any
 
+from atoll.basics.allowed import allowed
 from atoll.basics.errors import InputError, located, not_among
 from atoll.basics.function_names import find_name
 from atoll.report.catalogue import FIGURE, Kind, find_kind
 from atoll.report.options import Option
 from atoll.study.declared_keys import described, record
 from atoll.study.model import Competitor, Experiment, Output
-from atoll.study.validation import allowed, check_shape
+from atoll.study.validation import check_shape
 
 Names = Mapping[str, Collection[Any]]
 """What options can refer to, by `Option.refers_to`."""

@@ -4,11 +4,10 @@ import json
 import sys
 from collections.abc import Mapping
 from copy import deepcopy
-from math import isfinite
 from pathlib import Path
 from typing import Any
 
-from atoll.basics.parameters import Parameter
+from atoll.basics.parameters import schema_of
 from atoll.library.registry import algorithm_names, find_algorithm, suite_names
 from atoll.report.catalogue import all_kinds
 from atoll.report.options import list_of
@@ -85,7 +84,7 @@ def _reference(name: str) -> Schema:
     return {"$ref": f"#/definitions/{name}"}
 
 
-def _shared(name: str, schema: Schema, definitions: Schema) -> Schema:
+def _shared(name: str, schema: Mapping[str, Any], definitions: Schema) -> Schema:
     """A reference to the schema, which is defined once however many use it."""
     number = 1
     while definitions.setdefault(f"{name}-{number}", schema) != schema:
@@ -103,21 +102,13 @@ def _parameters(name: str, definitions: Schema) -> Schema:
     algorithm = find_algorithm(name)
     values, axes = {}, {}
     for key, parameter in algorithm.parameters.items():
-        about, value = {"description": parameter.description}, _shared("value", _value(parameter), definitions)
+        about, value = {"description": parameter.description}, _shared("value", schema_of(parameter), definitions)
         one = {"anyOf": [value, {"type": "string", "pattern": PER_DIMENSION}]}
         each = {"type": "object", "propertyNames": DIMENSION_KEYS, "additionalProperties": one}
         either = _shared("by-dimension", {"anyOf": [one, each]}, definitions)
         values[key] = _shared(key, {**about, "default": parameter.default, "allOf": [either]}, definitions)
         axes[key] = _shared(f"{key}-grid", {**about, **list_of(value)}, definitions)
     return {"algorithm": {"description": algorithm.summary}, "parameters": record(values), "grid": record(axes)}
-
-
-def _value(parameter: Parameter) -> Schema:
-    if parameter.choices:
-        return {"enum": list(parameter.choices)}
-    limits = {"minimum": parameter.low, "maximum": parameter.high}
-    kind = {bool: "boolean", int: "integer", float: "number", str: "string"}[type(parameter.default)]
-    return {"type": kind, **{key: limit for key, limit in limits.items() if isfinite(limit)}}
 
 
 if __name__ == "__main__":

@@ -6,9 +6,9 @@ from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Any, TypeVar
 
+from atoll.basics.allowed import allowed
 from atoll.basics.errors import InputError, located, not_among
 from atoll.study.declared_keys import PER_DIMENSION, SETTINGS
-from atoll.study.validation import allowed
 
 Item = TypeVar("Item")
 MERGED_BY_KEY = ("at_most", "grid", "parameters")
@@ -28,7 +28,7 @@ class Settings:
                     self._values[name], self._origins[name] = value, f"{path}{name}"
 
     def fall_back(self, owner: str, values: Mapping[str, Any]) -> None:
-        """For the keys that no layer has set."""
+        """Use these values for the keys that no layer has set."""
         for key in values.keys() - self._values.keys():
             self._values[key], self._origins[key] = values[key], f"{self.place}: {owner}'s {key}"
 

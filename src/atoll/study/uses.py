@@ -1,4 +1,4 @@
-"""Which runs' curves, traces and times a study's outputs and claims read."""
+"""List the curves, traces and times that a study's outputs and claims read."""
 
 from collections.abc import Iterator, Sequence
 

@@ -1,13 +1,12 @@
 """Check data against a JSON Schema, and put the first fault in a user's words."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from typing import Any
 
 from jsonschema import Draft7Validator, ValidationError
 
+from atoll.basics.allowed import Schema, allowed
 from atoll.basics.errors import InputError, brief, unknown
-
-Schema = Mapping[str, Any]
 
 
 def check_shape(value: object, schema: Schema, place: str = "") -> None:
@@ -15,33 +14,6 @@ def check_shape(value: object, schema: Schema, place: str = "") -> None:
     faults = sorted(Draft7Validator(schema).iter_errors(value), key=lambda fault: fault.validator == "required")
     if faults:
         raise InputError(_message(faults[0], _key_path(place, faults[0].absolute_path)))
-
-
-def allowed(schema: Schema) -> str:
-    """What a schema accepts. `$comment` holds the wording where none can be derived."""
-    if "$comment" in schema:
-        return schema["$comment"]
-    if "enum" in schema:
-        return ", ".join(map(str, schema["enum"]))
-    kinds = schema.get("type", [])
-    return " or ".join(_allowed_of_type(kind, schema) for kind in ([kinds] if isinstance(kinds, str) else kinds))
-
-
-def _allowed_of_type(kind: str, schema: Schema) -> str:
-    if kind == "array":
-        items = allowed(schema.get("items", {})) or "values"
-        size = "one or more" if schema.get("minItems") else "any number"
-        return f"a list of {size}{', without repeats,' if schema.get('uniqueItems') else ''} of: {items}"
-    if kind == "object":
-        keys = ", ".join(schema.get("properties", ()))
-        return (
-            f"a mapping with keys among {keys}" if keys else "a mapping" + " with entries" * ("minProperties" in schema)
-        )
-    if kind in ("integer", "number"):
-        words = {"minimum": "at least", "exclusiveMinimum": "above", "maximum": "at most", "exclusiveMaximum": "below"}
-        bounds = " and ".join(f"{word} {schema[key]:,}" for key, word in words.items() if key in schema)
-        return ("a whole number" if kind == "integer" else "a number") + (f" ({bounds})" if bounds else "")
-    return {"string": "text", "boolean": "true or false", "null": "null"}[kind]
 
 
 def _message(fault: ValidationError, place: str) -> str:

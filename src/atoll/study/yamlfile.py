@@ -58,7 +58,7 @@ def _refuse(node: Node, problem: str) -> InputError:
 
 
 class _Builder:
-    """Stands in for ruamel's constructor, which lets a duplicate key pass beside `<<` and expands aliases freely."""
+    """Builds the data. ruamel's constructor lets a duplicate key pass beside `<<`, and reads the key 0.50 as 0.5."""
 
     def __init__(self, yaml: YAML) -> None:
         self.constructor = yaml.constructor

@@ -31,7 +31,7 @@ def weighted_mean(values: np.ndarray, gain: np.ndarray) -> float:
 
 @kernel
 def power_mean(values: np.ndarray, gain: np.ndarray) -> float:
-    """With exponent 1.5, every success counting once."""
+    """The power mean with exponent 1.5, in which every success counts once."""
     total = count = 0.0
     for i in range(gain.size):
         if gain[i] > 0.0:
@@ -50,6 +50,6 @@ def _order_statistic(values: np.ndarray, size: int, rank: int, order: np.ndarray
 
 @kernel
 def median(values: np.ndarray, size: int, order: np.ndarray) -> float:
-    """Of values[:size]; `order` is room to work in."""
+    """The median of values[:size]. `order` is room to work in."""
     lower = _order_statistic(values, size, (size + 1) // 2, order)
     return 0.5 * (lower + _order_statistic(values, size, size // 2 + 1, order))

@@ -79,7 +79,7 @@ def apply_patches(run: Run, settings: Settings, islands: Islands, seats: np.ndar
 
 @kernel
 def undo_losers(run: Run, members: Population, patches: Patches) -> None:
-    """By `patches.trials.values`. A parent wins a tie, unless it is at infinity."""
+    """Restore each parent whose trial was no better, unless the parent's value is infinite."""
     x, values, trial_values = members.points, members.values, patches.trials.values
     for member in range(values.size):
         if trial_values[member] < values[member] or values[member] == inf:

@@ -52,7 +52,7 @@ def new_harbour(run: Run, islands: Islands) -> Harbour:
 
 @kernel
 def member_to_replace(run: Run, rule: int, islands: Islands, k: int, just_came: np.ndarray) -> int:
-    """One of island k that has not just come, or NOBODY."""
+    """Choose a member of island k that has not just arrived. Return NOBODY if there is none."""
     values, start, stop = islands.members.values, islands.starts[k], islands.starts[k + 1]
     spared = best_of(values, start, stop) if rule == RANDOM_BUT_BEST else NOBODY
     worst = NOBODY
@@ -89,7 +89,7 @@ def _arrive(run: Run, settings: Settings, islands: Islands, harbour: Harbour, so
 
 @kernel
 def migrate(run: Run, settings: Settings, islands: Islands, harbour: Harbour, count: int) -> None:
-    """Among the first `count` islands. All emigrants leave before any arrives, so that none travels twice."""
+    """Migrate among the first `count` islands. All emigrants leave before any arrives, so none travels twice."""
     for k in range(count):
         harbour.sends[k] = uniform(run) < settings.migration_probability
         if harbour.sends[k]:

@@ -71,7 +71,7 @@ class Search(NamedTuple):
 
 @kernel
 def _make_trials(run: Run, settings: Settings, search: Search, size: int, leader: int, start: int, stop: int) -> None:
-    """For some members of the part that has this leader. Each trial takes equally many random numbers."""
+    """Make the trials of members `start` to `stop`, who share a leader. Each takes equally many random numbers."""
     members, trials, x = search.members, search.trials, search.members.points
     share = settings.best_share if size < LARGE_POPULATION else 0.0
     for i in range(start, stop):

@@ -26,7 +26,7 @@ def new_members(run: Run, size: int) -> Members:
 
 @compiled
 def random_members(run: Run, size: int) -> Members:
-    """Each starts with an F and a CR drawn as jDE draws new ones."""
+    """Each member starts with an F and a CR drawn as jDE draws new ones."""
     points, values = random_population(run, size)
     members = Members(points, values, new_reals(size, 0.0), new_reals(size, 0.0))
     for i in range(size):

@@ -40,13 +40,13 @@ class Ensemble(NamedTuple):
     """The two sinusoids that give F in the first half of a run."""
 
     successes: np.ndarray
-    """For each sinusoid, in each of the last `learning_period` generations. Likewise `tries`."""
+    """Each sinusoid's successes in each of the last `learning_period` generations. `tries` has the same layout."""
     tries: np.ndarray
     frequencies: np.ndarray
-    """Each trial's."""
+    """The frequency that each trial drew."""
     frequency_memory: np.ndarray
     generations: float
-    """How many the whole run will have."""
+    """The number of generations that the whole run will have."""
 
 
 @inlined

@@ -35,7 +35,7 @@ class Hybrid(NamedTuple):
     de_chance: np.ndarray
     """A third memory: the chance that a mutant comes from DE rather than from the model."""
     used_de: np.ndarray
-    """For each trial, 1 or 0."""
+    """1 for each trial that came from DE, and 0 for the others."""
 
 
 @kernel

@@ -50,7 +50,7 @@ class State(NamedTuple):
     standing: np.ndarray
     """The front's values at the start of the generation. Its ranks go by these, while the front itself changes."""
     trials: Population
-    """One batch, as are `controls` and `parent_values`."""
+    """It holds one batch of trials, and so do `controls` and `parent_values`."""
     controls: Controls
     parent_values: np.ndarray
     winners: Population

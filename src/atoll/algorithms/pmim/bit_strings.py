@@ -50,7 +50,7 @@ def _with_level(words: Any, shift: Any, top: Any, gray: Any, share: Any) -> Any:
 
 @inlined
 def genome_width(run: Run, bits: int) -> int:
-    """In words."""
+    """The length of a genome's row, in words."""
     return -(-run.width // (LANES * (WORD_BITS // bits))) * LANES
 
 

@@ -1,4 +1,4 @@
-"""What islands do between rounds: two merge, or each sends its best round a ring. Rows may be points or genomes."""
+"""Merge two islands, or send each island's best round a ring. Rows may be points or genomes."""
 
 from math import inf
 from typing import NamedTuple
@@ -55,7 +55,7 @@ def _copy_best(target: Population, start: int, source: Population, size: int, co
 
 @kernel
 def merge(world: Islands, count: int, first: int, second: int, survivors: int) -> None:
-    """Of `count` islands, these two give way to one of their best members, which comes last."""
+    """Replace two of the `count` islands by one that holds their best members. It becomes the last island."""
     pooled = _copy_all(world.spare, 0, island_at(world, first))
     pooled = _copy_all(world.spare, pooled, island_at(world, second))
     number, kept = min(world.numbers[first], world.numbers[second]), 0

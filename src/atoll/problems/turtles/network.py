@@ -103,7 +103,7 @@ def _layer(weights: Pointer, signals: Pointer, inputs: int, neurons: int) -> Non
 
 @inlined
 def weigh(weights: Pointer, signals: Pointer) -> Lanes:
-    """From signals[:INPUTS]. The output neuron's tanh is left out, as it cannot change the order of moves."""
+    """The inputs are signals[:INPUTS]. The output's tanh is left out, as it cannot change the order of moves."""
     _layer(weights, signals, INPUTS, FIRST_LAYER)
     _layer(advance(weights, SECOND_WEIGHTS), advance(signals, INPUTS), FIRST_LAYER, SECOND_LAYER)
     total = splat(weights[WEIGHTS - 1])

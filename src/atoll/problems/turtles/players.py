@@ -66,7 +66,7 @@ def kept_answers(asked: int) -> int:
 
 @inlined
 def _entry_for(player: Player, question: int, asked: int) -> int:
-    """Where the question is among the first `asked`; or `asked` itself, where it is then put."""
+    """Return the question's place among the first `asked`. A new question is put at the place `asked`."""
     hashed = np.uint64(question) * np.uint64(GOLDEN) >> np.uint64(64 - HASH_BITS)
     player.questions[asked] = question
     entry = min(player.entries[hashed], asked)
