@@ -198,3 +198,16 @@ def test_member_diversity_divides_by_the_members_of_all_islands():
     )
     assert np.ptp(sizes) > 50
     np.testing.assert_allclose(each, total / sizes.reshape(-1, 3).sum(axis=1))
+
+
+def test_the_least_size_is_that_of_all_generations_since_the_last_sample(monkeypatch):
+    def sizes(name):
+        rows = traced(islands=2, max_population=20, min_population=5, max_lifetime=4)
+        rows = rows[(rows["trace"] == TRACES.index(name)) & (rows["series"] == 1)]
+        return rows["evaluations"], rows["value"]
+
+    stamps, least = sizes("least_island_size")
+    assert (least < sizes("island_size")[1]).sum() > 20
+    monkeypatch.setattr("atoll.engine.search.SAMPLES", 9000)
+    moments, every = sizes("island_size")
+    assert least.tolist() == [part.min() for part in np.split(every, np.searchsorted(moments, stamps[:-1], "right"))]

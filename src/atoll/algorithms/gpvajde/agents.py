@@ -21,7 +21,8 @@ CLONE, REPR, MIGR, REBIRTH, DEATH = range(5)
 # A lifetime of 0 is not yet set.
 TRAITS = np.dtype([("f", "f8"), ("cr", "f8"), ("age", "i8"), ("lifetime", "f8"), ("leaving", "i8")])
 # `planned` is the size that the actions chosen so far will leave; `successes` counts trials that beat their parents.
-ISLAND = np.dtype([("start", "i8"), ("size", "i8"), ("planned", "i8"), ("successes", "i8")])
+# `least` is the smallest size since the last sample of the traces.
+ISLAND = np.dtype([("start", "i8"), ("size", "i8"), ("planned", "i8"), ("successes", "i8"), ("least", "i8")])
 # What a trial is for: its parent's row and island, and the F and CR that made it.
 ERRAND = np.dtype([("action", "i8"), ("parent", "i8"), ("island", "i8"), ("f", "f8"), ("cr", "f8")])
 MOVE = np.dtype([("member", "i8"), ("destination", "i8")])
@@ -47,7 +48,7 @@ def new_archipelago(run: Run, count: int, size: int, largest: int, f: float, cr:
     trials, positions = new_population(run, most), np.zeros(largest, np.int64)
     world = Archipelago(members, traits, islands, trials, errands, moves, positions, np.zeros(most, np.int64))
     for k in range(count):
-        islands[k].start = 2 * largest * k
+        islands[k].start, islands[k].least = 2 * largest * k, size
         for i in range(k * size, (k + 1) * size):
             settle(world, add_row(world, k), founders, i, f, cr)
     return world

@@ -50,8 +50,8 @@ from atoll.parts import (
     shuffle,
 )
 
-TRACES = ("diversity", "island_size", "reference_size", "member_diversity", "population_size")
-DIVERSITY, ISLAND_SIZE, REFERENCE_SIZE, MEMBER_DIVERSITY, POPULATION_SIZE = range(len(TRACES))
+TRACES = ("diversity", "island_size", "reference_size", "member_diversity", "population_size", "least_island_size")
+DIVERSITY, ISLAND_SIZE, REFERENCE_SIZE, MEMBER_DIVERSITY, POPULATION_SIZE, LEAST_ISLAND_SIZE = range(len(TRACES))
 SCOPES = ("island", "all_islands")
 EACH_ISLAND, ALL_ISLANDS = range(len(SCOPES))
 
@@ -124,12 +124,16 @@ def place_trials(settings: Settings, world: Archipelago, count: int) -> None:
 
 @kernel
 def trace(run: Run, settings: Settings, world: Archipelago) -> None:
+    for island in world.islands:
+        island.least = min(island.least, island.size)
     if sample_due(run):
         diversity, members = total_inertia(world)
         record(run, DIVERSITY, 0, diversity)
         record(run, REFERENCE_SIZE, 0, float(reference_size(run, settings)))
         for k in range(settings.islands):
             record(run, ISLAND_SIZE, k, float(world.islands[k].size))
+            record(run, LEAST_ISLAND_SIZE, k, float(world.islands[k].least))
+            world.islands[k].least = settings.max_population
         record(run, MEMBER_DIVERSITY, 0, diversity / members)
         record(run, POPULATION_SIZE, 0, float(members))
 
