@@ -123,7 +123,9 @@ def against_control(
     alpha: float,
     tolerances: Mapping[str, Tolerance] | None = None,
 ) -> pd.DataFrame:
-    """function, control, label, p, p_adjusted, a12, cohens_d, outcome: one dimension's tests, function by function."""
+    """One dimension's tests, function by function: function, control, label, p, p_adjusted, a12, cohens_d, winner
+    and outcome. The winner is a label, or missing. The outcome, like the effects, is the control's.
+    """
     errors = errors_by_cell(runs)
     others = summary[summary["label"] != control]
     pairs = others.merge(summary[summary["label"] == control], on="function", suffixes=("", "_control"))
@@ -143,5 +145,6 @@ def against_control(
     if correction == "holm":
         table["p_adjusted"] = table.groupby("label")["p"].transform(holm_adjusted)
     deciding = np.zeros(len(table)) if test == "means" else table["p_adjusted"]
-    table["outcome"] = [outcome(p, lead, alpha) for p, lead in zip(deciding, table.pop("advantage"), strict=True)]
-    return table
+    outcomes = [outcome(p, lead, alpha) for p, lead in zip(deciding, table.pop("advantage"), strict=True)]
+    winners = [{BETTER: control, WORSE: label}.get(each) for label, each in zip(table["label"], outcomes, strict=True)]
+    return table.assign(winner=winners, outcome=outcomes)

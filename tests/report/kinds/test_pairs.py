@@ -84,3 +84,11 @@ def test_means_that_are_printed_alike_are_all_bold(written):
     _, latex = written("comparison_table", evidence_of(errors))
     assert latex.count(r"\textbf{\boldmath 1.00e+02") == latex.count(r"\textbf") == 2
     assert "The control is A, which has the best mean rank." in latex
+
+
+def test_the_csv_names_the_winner_beside_the_controls_outcome(written, in_order):
+    for kind in ("comparison_table", "sign_table"):
+        data = written(kind, in_order("ABC", 1), control="B")[0].set_index("label")
+        assert data.loc[["A", "C"], ["winner", "outcome"]].to_numpy().tolist() == [["A", "worse"], ["B", "better"]]
+    counts = written("win_count_table", in_order("AB"), control="B")[0].iloc[-1]
+    assert (counts["control_wins"], counts["label_wins"], counts["worse"]) == (0, 12, 12)

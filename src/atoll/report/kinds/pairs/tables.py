@@ -206,7 +206,9 @@ def win_count_table(view: View, control: str) -> Table:
             sections.append(_wins_section(counts, dimension, control))
     if not frames:
         raise NothingToShowError("The control has nothing to be compared with.")
-    return Table(pd.concat(frames)[["dimension", "control", "label", "group", *_OUTCOMES]], sections)
+    data = pd.concat(frames)
+    data = data.assign(control_wins=data[BETTER], label_wins=data[WORSE])
+    return Table(data[["dimension", "control", "label", "group", "control_wins", "label_wins", *_OUTCOMES]], sections)
 
 
 def _count_wins(signs: pd.DataFrame) -> pd.DataFrame:
