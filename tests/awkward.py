@@ -54,7 +54,7 @@ def drawn_texts(name, errors, monkeypatch, **look):
     """The page, and each text that is drawn on it with its box."""
     pages, texts = [], {}
     monkeypatch.setattr(
-        fitting, "save", lambda page, stem, view: (pages.append(page), texts.clear(), page.canvas.draw())
+        fitting, "save", lambda page, stem, sheet: (pages.append(page), texts.clear(), page.canvas.draw())
     )
 
     def record(text, renderer):

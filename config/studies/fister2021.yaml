@@ -2,10 +2,10 @@ title: "gPVajDE: parallel differential evolution with variable population size"
 citation: Fister et al. (2021)
 main_figure: overview
 glossary:
-  "c-*": c-1, c-2 and so on are gPVajDE with that number of islands.
+  "c-*": c-n is gPVajDE with n islands.
   "NLSR c-*": NLSR c-n is gPVajDE with n islands and non-linear size reduction.
   "LSR c-*": LSR c-n is the same with linear reduction.
-  "MaxLT *": MaxLT is the maximum lifetime of a member of gPVajDE.
+  "MaxLT *": MaxLT is a member's longest lifetime.
   "n=*": n is the number of islands, pm the migration probability and MaxNp the largest population.
 claims: ../claims/fister2021.yaml
 readings: [../../docs/papers/fister2021.md]
@@ -43,6 +43,8 @@ definitions:
     algorithm: gpvajde
     parameters: *table_3
     grid: {islands: [1, 2, 3, 4, 5, 6, 7, 8, 9]}
+  # The paper ranks five statistics of each function. The usual ranking, by means, stands beside it.
+  both_rankings: &both_rankings [five_statistics, mean]
   de: &de {label: DE, algorithm: de}
   jde: &jde {label: jDE, algorithm: jde}
   sade: &sade {label: SaDE, algorithm: sade}
@@ -62,7 +64,7 @@ experiments:
       - kind: rank_intervals
         name: figure-2
         title: "Fig. 2: influence of the maximum lifetime"
-        options: {published_best: {max_lifetime: *best_lifetime}}
+        options: {blocks: *both_rankings, published_best: {max_lifetime: *best_lifetime}}
 
   long-lifetimes:
     title: Lifetimes beyond the paper's grid
@@ -75,7 +77,7 @@ experiments:
       - kind: rank_intervals
         name: long-lifetimes
         title: Fig. 2 with longer lifetimes
-        options: {published_best: {max_lifetime: *best_lifetime}}
+        options: {blocks: *both_rankings, published_best: {max_lifetime: *best_lifetime}}
 
   size-control:
     title: Non-linear against linear size reduction
@@ -118,7 +120,7 @@ experiments:
     title: Island sizes during a run
     functions: [F21]
     dimensions: [50]
-    traces: [island_size, reference_size]
+    traces: [island_size, least_island_size, reference_size]
     configurations:
       - {<<: *one_to_nine, parameters: *small_islands, grid: {islands: [1, 2, 3]}}
     outputs:
@@ -148,7 +150,7 @@ experiments:
         options:
           x: islands
           y: migration_probability
-          blocks: [five_statistics, mean]
+          blocks: *both_rankings
           surface: false
           contenders: true
           published_best: &published_best
@@ -178,12 +180,13 @@ experiments:
       - kind: rank_intervals
         name: figure-5
         title: "Fig. 5: comparative analysis"
+        options: {blocks: *both_rankings}
       - {kind: critical_difference, name: critical-difference}
       - kind: rank_intervals
         name: overview
         title: gPVajDE with one to nine islands, and its rivals
         options: {blocks: [mean], width: 3.85, footnote: false}
-      - {kind: rank_table, name: ranks}
+      - {kind: rank_table, name: ranks, options: {blocks: *both_rankings}}
       - {kind: summary_table, name: errors}
       - kind: convergence
         name: convergence
@@ -203,6 +206,7 @@ experiments:
       - kind: rank_intervals
         name: figure-5-short
         title: "Fig. 5 at 1,000 D evaluations: comparative analysis"
+        options: {blocks: *both_rankings}
       - {kind: critical_difference, name: critical-difference-short}
       - {kind: summary_table, name: errors-short}
 
@@ -271,4 +275,4 @@ experiments:
       - kind: rank_intervals
         name: divided-population
         title: Ranks of one to nine islands that divide one population
-        options: {labels: [c-1, c-2, c-3, c-4, c-5, c-6, c-7, c-8, c-9]}
+        options: {blocks: *both_rankings, labels: [c-1, c-2, c-3, c-4, c-5, c-6, c-7, c-8, c-9]}

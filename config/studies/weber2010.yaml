@@ -119,7 +119,9 @@ experiments:
     runs: 2
     budget: 350000
     traces: [best_fitness, mean_fitness, fitness_diversity, best_member]
-    note: Fitness is the share of games lost to a random player. The islands of a run share its budget equally.
+    note: >-
+      Fitness is the share of games lost to a random player. Survivors keep playing games, so a fitness that was lucky
+      at first can worsen. The islands of a run share its budget equally.
     scales:
       smoke: {skip: false, runs: 1, budget: 80, parameters: {islands: 2, island_size: 10}}
       quick: {runs: 1, budget: 2940, parameters: {islands: 2}}
@@ -144,9 +146,7 @@ experiments:
         options:
           labels: [CA-migration, PSO-migration, DE-migration, ES+-migration]
           legend: {CA-migration: CA, PSO-migration: PSO, DE-migration: DE, ES+-migration: ES+}
-          note: >-
-            An island migrates only while its fitness diversity is below 0.05. Survivors keep playing games,
-            so a fitness that was lucky at first can worsen.
+          note: An island migrates only while its fitness diversity is below 0.05.
           traces: [best_fitness, mean_fitness]
           y_scale: linear
       - kind: trace
@@ -155,7 +155,6 @@ experiments:
         options:
           labels: [CA-isolated, PSO-isolated, DE-isolated, ES+-isolated]
           legend: {CA-isolated: CA, PSO-isolated: PSO, DE-isolated: DE, ES+-isolated: ES+}
-          note: Survivors keep playing games, so a fitness that was lucky at first can worsen.
           traces: [best_fitness, mean_fitness]
           y_scale: linear
 

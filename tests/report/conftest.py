@@ -11,13 +11,13 @@ from atoll.report.drawing import fitting
 
 @pytest.fixture
 def draw(monkeypatch):
-    """Gives a kind's page and its caption, and writes no file."""
+    """Gives a kind's page and its whole caption, and writes no file."""
     pages = []
-    monkeypatch.setattr(fitting, "save", lambda page, stem, view: pages.append(page))
+    monkeypatch.setattr(fitting, "save", lambda page, stem, sheet: pages.append((page, sheet.view.caption())))
 
     def page_of(kind, evidence, **options):
         find_kind(kind).render(evidence, Path("unused"), options)
-        return pages[-1], " ".join(pages[-1].texts[1].get_text().split())
+        return pages[-1]
 
     return page_of
 

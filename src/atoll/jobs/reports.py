@@ -113,7 +113,7 @@ class Reports:
         path = self._output_files(study, output)[0]
         options = dict(output.options)
         if meanings := _meanings(study, experiment, output):
-            options["note"] = " ".join([*meanings, options.get("note", "")]).strip()
+            options["meanings"] = meanings
         return {"path": path, "kind": output.kind, "options": options, "source": source}
 
     def _verdicts_step(self, study: Study) -> Step:

@@ -28,6 +28,8 @@ class Kind:
     """Its own; the catalogue adds those that every kind has."""
     traces: tuple[str, ...] = ()
     """Traces that the experiment must record."""
+    optional_traces: tuple[str, ...] = ()
+    """Traces that it shows if the experiment records them."""
     needs_curves: bool = False
     needs_published: bool = False
     needs_competition: bool = False
@@ -44,8 +46,10 @@ class Kind:
         return (*self.suffixes, ".svg") if options.get("svg") else self.suffixes
 
     def render(self, evidence: "Evidence", stem: Path, options: Mapping[str, Any]) -> None:
+        """Besides the kind's options, `options` may have `meanings`: what the study's glossary says of the labels."""
         draw: Callable[..., None] = resolve_name(self.renderer)
-        draw(evidence, stem, **{name: options.get(name, option.default) for name, option in self.options.items()})
+        chosen = {name: options.get(name, option.default) for name, option in self.options.items()}
+        draw(evidence, stem, **chosen, meanings=options.get("meanings", ()))
 
 
 @cache

@@ -87,7 +87,7 @@ BLOCKS = choice(
 BLOCKS_SIDE_BY_SIDE = Option(
     "The rankings to show side by side. five_statistics makes five blocks of each function; the others make one.",
     list_of({"enum": BLOCK_CHOICES}),
-    ["five_statistics", "mean"],
+    ["mean"],
 )
 CONTROL = Option(
     "The configuration that the others are tested against; by default the best ranked.", NAME, refers_to="label"

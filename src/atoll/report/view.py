@@ -1,8 +1,8 @@
 """The part of the evidence that one output shows, and the words that say how it was made."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -40,12 +40,19 @@ def listed(names: Iterable[object]) -> str:
     return ", ".join(texts[:_MOST_NAMES]) + more
 
 
+class Remark(NamedTuple):
+    """One or more sentences of a caption."""
+
+    text: str
+    is_needed: bool
+
+
 class View:
     """Takes the options that all kinds share; `options` keeps the kind's own."""
 
     def __init__(self, evidence: Evidence, title: str, options: dict[str, Any]) -> None:
         shared = {name: options.get(name) for name in (*COMMON, *PUBLISHED_COLUMNS, *FIGURE_OPTIONS, *TABLE_OPTIONS)}
-        self.options = {name: value for name, value in options.items() if name not in shared}
+        self.options = {name: value for name, value in options.items() if name not in (*shared, "meanings")}
         self.published_source = {name: shared[f"published_{name}"] for name in ("tables", "functions", "prefix")}
         self.published_columns: list[str] = shared["published_columns"] or []
         self.whole = evidence
@@ -55,9 +62,12 @@ class View:
         self.title = self._given_title or title
         self.has_title = shared["title"] is None or bool((shared["title"] or "").strip())
         self.dimensions = [int(dimension) for dimension in sorted(self.evidence.runs["dimension"].unique())]
-        self.notes: list[str] = []
-        is_noted = shared["experiment_note"] is not False
-        self._preface = [evidence.protocol.note if is_noted else self._unequal_budgets(), shared["note"] or ""]
+        self.shows_errors = True
+        """Whether `zero_below` bears on what is shown. It does not on traces or times."""
+        self._remarks = [Remark(meaning, is_needed=False) for meaning in options.get("meanings", ())]
+        unequal = self._unequal_budgets()
+        preface = unequal if shared["experiment_note"] is False else evidence.protocol.note
+        self._remarks += [Remark(preface, is_needed=bool(unequal)), Remark(shared["note"] or "", is_needed=True)]
 
     def _unequal_budgets(self) -> str:
         """The warning that an output keeps when it leaves out the experiment's note, of which it is a part."""
@@ -69,9 +79,12 @@ class View:
         self.title = self._given_title or title
 
     def note(self, text: str) -> None:
-        """Adds a sentence to the caption, once."""
-        if text not in self.notes:
-            self.notes.append(text)
+        """Adds a warning, or a key that the reader needs, to the caption. A repeated one is printed once."""
+        self._remarks.append(Remark(text, is_needed=True))
+
+    def aside(self, text: str) -> None:
+        """Adds a finer point to the caption, which a figure's footnote has only if there is room."""
+        self._remarks.append(Remark(text, is_needed=False))
 
     def note_raw_values(self) -> None:
         functions = self.evidence.functions
@@ -85,7 +98,7 @@ class View:
         """When results tie, by function. The caption of an output that reads this states it."""
         tolerances = self.evidence.tolerances
         if distance := max(each.absolute for each in tolerances.values()):
-            self.note(f"{'Values' if self.error_name() == 'value' else 'Errors'} less than {distance:g} apart tie.")
+            self.aside(f"{'Values' if self.error_name() == 'value' else 'Errors'} less than {distance:g} apart tie.")
         return tolerances
 
     @cached_property
@@ -124,10 +137,10 @@ class View:
     def curves(self) -> pd.DataFrame:
         return self._recorded(self.evidence.curves(), "checkpoint curves")
 
-    def traces(self, names: Sequence[str], *, median_run: bool = False) -> pd.DataFrame:
+    def traces(self, names: Sequence[str], *, median_run: bool = False, optional: Sequence[str] = ()) -> pd.DataFrame:
         """With `median_run`, only from each cell's run of median final error."""
-        traces = self.evidence.traces()
-        named = traces if traces.empty else traces[traces["trace"].isin(names)]
+        self.shows_errors, traces = False, self.evidence.traces()
+        named = traces if traces.empty else traces[traces["trace"].isin([*names, *optional])]
         traces = self._recorded(named, f"trace of {listed(names)}")
         if not median_run:
             return traces
@@ -164,9 +177,9 @@ class View:
         if not tables:
             raise NothingToShowError("There is nothing to rank.")
         if any(scores.index.get_level_values("statistic").nunique() > 1 for scores in tables.values()):
-            self.note(
-                "Five statistics: a function's best, worst, mean, median and deviation are each a block, where all"
-                " configurations have them. They are not independent, so tests on them overstate significance."
+            self.note("Tests on five statistics overstate significance.")
+            self.aside(
+                "The five are the best, worst, mean and median error and the deviation, and are not independent."
             )
         return tables
 
@@ -197,22 +210,48 @@ class View:
         return f"{min(sizes)}" if len(sizes) == 1 else f"{min(sizes)} to {max(sizes)}"
 
     def caption(self, dimensions: Iterable[int] | None = None) -> str:
-        """The scale, runs and budget, then the notes."""
+        """The scale, runs and budget, then all the notes and asides."""
+        return " ".join(remark.text for remark in self._all_remarks(dimensions))
+
+    def footnote(self, fits: Callable[[str], bool]) -> str:
+        """The caption without the asides that do not fit. Earlier asides are kept first."""
+        remarks = self._all_remarks()
+
+        def text_of(chosen: set[Remark]) -> str:
+            return " ".join(remark.text for remark in remarks if remark in chosen)
+
+        kept = {remark for remark in remarks if remark.is_needed}
+        for remark in remarks:
+            # A later aside may lean on an earlier one, so none skips the queue.
+            if not remark.is_needed and not fits(text_of(kept | {remark})):
+                break
+            kept.add(remark)
+        return text_of(kept)
+
+    def _all_remarks(self, dimensions: Iterable[int] | None = None) -> list[Remark]:
         protocol = self.evidence.protocol
         shown = self.dimensions if dimensions is None else list(dimensions)
-        budgets = [
-            f"{protocol.budgets[each]:,}{'' if position else ' evaluations'}{f' at D = {each}' if each else ''}"
-            for position, each in enumerate(each for each in shown if each in protocol.budgets)
-        ]
-        parts = [
+        budget = self._budget(shown)
+        stamp = [
             "" if protocol.is_as_written or protocol.scale in _UNNAMED_SCALES else f"Scale: {protocol.scale}",
-            self._runs_per_function(shown, has_budget=bool(budgets)),
-            f"Budget: {'; '.join(budgets) or 'not stated'}",
-            f"Errors below {protocol.zero_below:g} count as 0" if protocol.zero_below else "",
-            *self._preface,
-            *self.notes,
+            self._runs_per_function(shown, has_budget=bool(budget)),
+            f"Budget: {budget or 'not stated'}",
         ]
-        return " ".join(sentence(part) for part in parts if part)
+        floor = f"Errors below {protocol.zero_below:g} count as 0" if protocol.zero_below and self.shows_errors else ""
+        remarks = [*(Remark(text, is_needed=True) for text in stamp), *self._remarks, Remark(floor, is_needed=False)]
+        return list(dict.fromkeys(each._replace(text=sentence(each.text)) for each in remarks if each.text))
+
+    def _budget(self, dimensions: Iterable[int]) -> str:
+        stated = self.evidence.protocol.budgets
+        budgets = {dimension: stated[dimension] for dimension in dimensions if dimension in stated}
+        if len(budgets) > 1 and all(budgets):
+            (each, rest), *others = {divmod(budget, dimension) for dimension, budget in budgets.items()}
+            if not rest and not others:
+                return f"{each:,} D evaluations"
+        return "; ".join(
+            f"{budget:,}{'' if position else ' evaluations'}{f' at D = {dimension}' if dimension else ''}"
+            for position, (dimension, budget) in enumerate(budgets.items())
+        )
 
     def _runs_per_function(self, dimensions: Iterable[int], has_budget: bool) -> str:
         counts = {each: self.run_counts(each) for each in dimensions}

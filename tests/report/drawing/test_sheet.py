@@ -50,7 +50,7 @@ def test_a_width_that_cannot_be_met_is_refused_with_one_that_can(monkeypatch):
 def test_panels_lose_their_titles_but_a_diagram_keeps_its_critical_difference(monkeypatch):
     page, texts = drawn_texts("critical_difference", random_errors("ABC"), monkeypatch, panel_titles=False)
     assert page.axes[0].get_title() == ""
-    assert any(re.fullmatch(r"Mean rank \(CD = 1\.\d\d\)", text.get_text()) for text, _ in texts)
+    assert any(re.fullmatch(r"Mean rank, also in brackets \(CD = 1\.\d\d\)", text.get_text()) for text, _ in texts)
 
 
 def test_the_files_have_the_width_embed_the_font_and_repeat_their_bytes(tmp_path):

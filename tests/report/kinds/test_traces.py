@@ -67,7 +67,7 @@ def test_configurations_with_the_same_samples_are_named_even_if_one_is_not_shown
     traces = evidence.traces()
     traces.loc[traces["label"] == "C", "value"] = traces.loc[traces["label"] == "A", "value"].to_numpy()
     _, caption = draw("trace", replace(evidence, traces=lambda: traces), traces=["diversity"], labels=["A", "B"])
-    assert "never took effect: A = C." in caption
+    assert "The very same samples: A = C." in caption
     assert "median final error" not in caption
 
 

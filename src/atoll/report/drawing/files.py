@@ -8,13 +8,14 @@ from matplotlib.figure import Figure
 from PIL import Image
 from PIL.PngImagePlugin import PngInfo
 
-from atoll.report.view import View
+from atoll.report.drawing.sheet import DPI, Sheet
 
-DPI, _PRINT_DPI, _MOST_PIXELS = 200, 600, 16_000
+_PRINT_DPI, _MOST_PIXELS = 600, 16_000
 
 
-def save(page: Figure, stem: Path, view: View) -> None:
+def save(page: Figure, stem: Path, sheet: Sheet) -> None:
     """With no date or version in them, the same figure gives the same bytes."""
+    view = sheet.view
     Path(stem).parent.mkdir(parents=True, exist_ok=True)
     # Publishers ask for 600 dots to the inch in line art, and a figure that has a width is meant for them.
     page.set_dpi(min(_PRINT_DPI if view.print_options["width"] else DPI, _MOST_PIXELS / max(page.get_size_inches())))
@@ -24,7 +25,7 @@ def save(page: Figure, stem: Path, view: View) -> None:
     words = PngInfo()
     if not view.has_title:
         words.add_text("Title", view.title)
-    if not view.print_options["footnote"]:
+    if sheet.footnote != view.caption():
         words.add_text("Description", view.caption())
     _with_palette(np.asarray(canvas.buffer_rgba())).save(f"{stem}.png", dpi=(page.dpi, page.dpi), pnginfo=words)
     page.savefig(f"{stem}.pdf", dpi=page.dpi, metadata={"Creator": None, "Producer": None, "CreationDate": None})

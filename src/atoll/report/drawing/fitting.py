@@ -40,7 +40,7 @@ def figure(title: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
                 ["default", MATPLOTLIB_SETTINGS, {"font.family": font_families(options["font"])}]
             ):
                 sheet = fitted(drawn, options["width"], options["font_size"] / TEXT_SIZE)
-                save(sheet.compose(), stem, sheet.view)
+                save(sheet.compose(), stem, sheet)
 
         return render
 

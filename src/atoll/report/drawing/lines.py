@@ -115,7 +115,7 @@ def fit_values(
     for axes, each in values.items():
         value_axis(axes, each, "log" if is_log and not (each < 0).any() else y_scale)
     if is_log and any(axes.get_yscale() == "linear" and (each < 0).any() for axes, each in values.items()):
-        view.note("The vertical axes are logarithmic, except where values are negative.")
+        view.aside("The vertical axes are logarithmic, except where values are negative.")
     if zoom_from:
         view.note(f"The vertical axes fit the last {100 * (1 - zoom_from):g} % of the run, so lines may start outside.")
 

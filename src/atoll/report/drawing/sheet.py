@@ -18,11 +18,19 @@ from matplotlib.figure import Figure
 from matplotlib.text import Text
 
 from atoll.report.drawing.axes import value_axis
-from atoll.report.drawing.files import DPI
-from atoll.report.drawing.lettering import HEADING_SIZE, LABEL_WIDTH, SMALL_SIZE, TEXT_SIZE, text_width, wrap
+from atoll.report.drawing.lettering import (
+    HEADING_SIZE,
+    LABEL_WIDTH,
+    SMALL_SIZE,
+    TEXT_SIZE,
+    line_count,
+    text_width,
+    wrap,
+)
 from atoll.report.drawing.styles import Styles
 from atoll.report.view import View
 
+DPI = 200
 TIGHT_EDGE = 0.03
 """The blank edge of a figure that has a given width."""
 _EDGE, _GAP, _LEAST_WIDTH, _LEAST_LABEL_HEIGHT = 0.12, 0.12, 4.6, 0.6
@@ -30,6 +38,7 @@ _LABEL_SHARE, _LEAST_SHAPED_HEIGHT = 0.3, 0.95
 # The rows of a panel have room for this, whatever spacing the font itself suggests.
 _LINE_SPACING = 1.2
 _TITLE_PAD = 4
+_FOOTNOTE_LINES = 2
 MATPLOTLIB_SETTINGS = {
     "font.size": TEXT_SIZE,
     "axes.titlesize": TEXT_SIZE,
@@ -77,6 +86,8 @@ class Sheet:
         self.legend: dict[str, Artist] = {}
         self.least_stretch = 0.0
         """Below this, some panel would be too narrow to read."""
+        self.footnote = ""
+        """What `compose` has printed of the caption."""
         self._panels: list[Axes] = []
         self._blanks: list[Axes] = []
         self._title_pads: dict[Axes, float] = {}
@@ -165,7 +176,9 @@ class Sheet:
         least_width = _LEAST_WIDTH if view.has_title or view.print_options["footnote"] else 0
         width = self.fit.width or max(self._body_width, widest_entry, least_width)
         heading = self._text(view.title, width, HEADING_SIZE, "bold") if view.has_title else None
-        caption = self._text(view.caption(), width, SMALL_SIZE, "normal") if view.print_options["footnote"] else None
+        if view.print_options["footnote"]:
+            self.footnote = view.footnote(lambda text: line_count(wrap(text, width, SMALL_SIZE)) <= _FOOTNOTE_LINES)
+        caption = self._text(self.footnote, width, SMALL_SIZE, "normal") if self.footnote else None
         legend = self._add_legend(entries, width, widest_entry) if entries else None
         above, key, below = (self._height(artist) for artist in (heading, legend, caption))
         page_width, page_height = width + 2 * edge, above + key + self._body_height + below + 2 * edge - _GAP

@@ -53,10 +53,8 @@ def convergence(sheet: Sheet, statistic: str, band: str, legend: Mapping[str, st
         names.append(f"{statistic.capitalize()} {view.error_name([rows['function'].iloc[0]])}")
     if misleading:
         sheet.legend["Median"] = _MEDIAN.handle()
-        view.note(
-            f"A few runs move the mean past that of another configuration, so the median is drawn too:"
-            f" {listed(misleading)}."
-        )
+        view.note("A median is drawn too where a few runs move a mean past another.")
+        view.aside(f"That is so for {listed(misleading)}.")
     fit_values(view, drawn, **y_axis)
     sheet.label_edges("Evaluations", names)
 

@@ -84,6 +84,7 @@ def running_time_table(view: View) -> Table:
     runs = view.evidence.runs
     if "seconds" not in runs or runs["seconds"].isna().all():
         raise NothingToShowError("These results have no running times.")
+    view.shows_errors = False
     view.note("Mean seconds of one run, on the machine that made it.")
     times = runs.groupby(CELL, observed=True)["seconds"].agg(runs="count", seconds="mean").reset_index()
     sections = [

@@ -66,9 +66,10 @@ def holm_grids(view: View, x: str, y: str, statistic: str, **conventions: Any) -
     """Each dimension's grid, with Holm's test of every configuration against the best."""
     from atoll.analysis.friedman import holm  # Only here, since a landscape does without SciPy.
 
-    view.note(
-        f"Places by mean rank ({conventions['ranks']} ranks of the {statistic}s); 1 is the best. Bold: Holm's procedure"
-        f" ({conventions['alternative'].replace('_', '-')}, α = {conventions['alpha']:g}) cannot tell it from the best."
+    view.note(f"Bold: Holm's procedure cannot tell it from place 1 (α = {conventions['alpha']:g}).")
+    view.aside(
+        f"Places are by mean rank, from {conventions['ranks']} ranks of the {statistic}s, and the tests are"
+        f" {conventions['alternative'].replace('_', '-')}."
     )
     grids = {}
     for dimension, scores in grid_scores(view, x, y, statistic).items():

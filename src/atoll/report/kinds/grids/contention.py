@@ -24,7 +24,7 @@ def contention(view: View, tables: Mapping[int, pd.DataFrame], alpha: float) -> 
             f"{ranked['is_contender'].sum()} of {len(ranked)}{f' at {at_dimension(dimension)}' * bool(dimension)}"
             for dimension, ranked in found.items()
         )
-        view.note(
+        view.aside(
             "A contender is a setting whose rank by means cannot be told from the best, given how the runs vary"
             f" (α = {alpha:g}). The contenders number {listed(counts)}."
         )

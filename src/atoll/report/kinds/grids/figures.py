@@ -39,7 +39,7 @@ def rank_landscape(
     contenders: bool,
 ) -> None:
     view, choices = sheet.view, [blocks] if isinstance(blocks, str) else blocks
-    view.note("Mean Friedman ranks over the functions; lower is better.")
+    view.aside("Mean Friedman ranks over the functions; lower is better.")
     tables = {choice: grid_scores(view, x, y, choice) for choice in choices}
     contests = _contests(view, tables.get("mean")) if contenders else {}
     panels = []
@@ -71,7 +71,7 @@ def _contests(view: View, means: dict[int, pd.DataFrame] | None) -> dict[int, pd
         view.note("Contenders are marked only in a ranking by means.")
         return {}
     if contests := contention(view, means, ALPHA.default):
-        view.note("The cells whose best setting is a contender are bold.")
+        view.note("Bold: a contender, which cannot be told from the best.")
     return contests
 
 

@@ -41,10 +41,9 @@ def _rank_ticks(axes: Axes, configurations: int, most: int) -> None:
 
 @figure("Friedman ranks with Nemenyi intervals")
 def rank_intervals(sheet: Sheet, blocks: list[str], alpha: float, published_best: PublishedBest | None) -> None:
-    sheet.view.note(
-        f"Two configurations differ at α = {alpha:g} where their intervals do not overlap. The band is the best one's"
-        " interval; hollow marks are significantly worse. Intervals are cut at the first and the last rank."
-    )
+    sheet.view.note(f"Hollow marks are significantly worse than the best (grey band; Nemenyi, α = {alpha:g}).")
+    sheet.view.aside("Two configurations differ where their intervals do not overlap.")
+    sheet.view.aside("The band is the best one's interval. Intervals are cut at the first and the last rank.")
     tables = {choice: sheet.view.scores(choice) for choice in blocks}
     panels = [(each, choice) for each in sheet.view.dimensions for choice in blocks if each in tables[choice]]
     sheet.columns = len(blocks) if len(blocks) > 1 else min(len(panels), 3)
@@ -58,7 +57,7 @@ def rank_intervals(sheet: Sheet, blocks: list[str], alpha: float, published_best
         is_narrow = axes.get_position().width < _ROOM_FOR_TEST
         subject, test = _title(dimension, choice, scores)
         if is_narrow or not sheet.view.print_options["panel_titles"]:
-            sheet.view.note(f"{subject[0].upper()}{subject[1:]}: {test}.")
+            sheet.view.aside(f"{subject[0].upper()}{subject[1:]}: {test}.")
         sheet.entitle(axes, *(subject.split(", ") if is_narrow else (subject, test)), overhang=0.1)
         # Labels are not repeated along a row.
         axes.set_yticks(rows, [] if position % sheet.columns and names == shown else names)
@@ -68,7 +67,7 @@ def rank_intervals(sheet: Sheet, blocks: list[str], alpha: float, published_best
         for row in rows[scores.columns.isin(published)]:
             axes.plot(0, row, transform=axes.get_yaxis_transform(), **_STAR, clip_on=False, zorder=4)
             sheet.legend["The published best"] = Line2D([], [], **_STAR)
-            sheet.view.note(
+            sheet.view.aside(
                 "Nemenyi's test allows for every pair, so a filled mark can still lose a direct test against the best."
             )
     sheet.label_edges("Mean rank" if is_narrow else "Mean rank (lower is better)", [""] * len(panels))
@@ -90,19 +89,16 @@ def _draw_intervals(sheet: Sheet, axes: Axes, ranks: pd.DataFrame, rows: np.ndar
 
 @figure("Critical differences")
 def critical_difference(sheet: Sheet, blocks: str, alpha: float) -> None:
-    sheet.view.note(
-        "Mean ranks; lower is better. A bar joins configurations that Nemenyi's test cannot tell apart at"
-        f" α = {alpha:g}: they lie within the critical difference, CD."
-    )
+    sheet.view.note(f"Lower is better. A bar joins those within Nemenyi's critical difference, CD (α = {alpha:g}).")
     for dimension, scores in sheet.view.scores(blocks).items():
         difference = friedman.critical_difference(scores, alpha)
         axes = sheet.panel("", 3.8, 1, least=0.7)
         rows = _draw_diagram(sheet, axes, scores, difference)
         axes.set_position((0, 0, axes.get_position().width, _ROW_HEIGHT * rows))
         title = f"{'; '.join(_title(dimension, blocks, scores))}; CD = {difference:.2f}"
-        sheet.entitle(axes, title, overhang=1.0, pad=31)
+        sheet.entitle(axes, title, overhang=1.0, pad=33)
         untitled = "" if sheet.view.print_options["panel_titles"] else f" (CD = {difference:.2f})"
-        axes.set_xlabel(f"Mean rank{untitled}", size=SMALL_SIZE)
+        axes.set_xlabel(f"Mean rank, also in brackets{untitled}", size=SMALL_SIZE, labelpad=5)
         axes.xaxis.set_label_position("top")
 
 

@@ -28,7 +28,7 @@ def _is_at_hand(algorithm: object) -> bool:
 
 
 def _cases(view: View) -> pd.DataFrame:
-    evidence = view.evidence
+    evidence, view.shows_errors = view.evidence, False
     suites, algorithms = evidence.functions["suite"], evidence.configurations["algorithm"]
     if not (suites.isin(suite_names()).all() and all(map(_is_at_hand, algorithms))):
         raise NothingToShowError("These results were not made here, so their algorithms cannot be timed.")

@@ -33,6 +33,7 @@ KINDS = {
         "The size of each island during the run of median final error, against the linear reference size (dashed).",
         FIGURE,
         traces=("island_size", "reference_size"),
+        optional_traces=("least_island_size",),
     ),
     "island_table": Kind(
         "Mean ± standard deviation of a trace's last value, counting every island of every run as one sample, beside"

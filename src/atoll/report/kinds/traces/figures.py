@@ -25,10 +25,11 @@ from atoll.report.drawing.lines import (
     split_by,
 )
 from atoll.report.drawing.sheet import Sheet
-from atoll.report.drawing.styles import BLACK, Style, series_style
+from atoll.report.drawing.styles import BLACK, GREY, Style, series_style
 from atoll.report.view import View, at_dimension, joined, listed
 
 _REFERENCE = Style(BLACK, "", (0, (4, 2)))
+_LEAST = Style(GREY, "", "-")
 _STRIP = 5.5, 0.55
 _MOST_ISLAND_TICKS = 8
 
@@ -107,18 +108,19 @@ def _note_twins(view: View, shown: pd.DataFrame) -> None:
         if other not in labels[: position + 1]
     ]
     if twins:
-        view.note(f"These gave the very same samples, so what sets them apart never took effect: {listed(twins)}.")
+        view.note(f"The very same samples: {listed(twins)}.")
+        view.aside("What sets those apart never took effect.")
 
 
 def _draw_each_label(sheet: Sheet, axes: Axes, rows: pd.DataFrame, band: str) -> list[Drawn]:
     drawn = []
     for turn, (label, cell) in enumerate(rows.groupby("label", observed=True)):
         if cell["series"].nunique() > 1:
-            sheet.view.note("The islands of a run are averaged.")
+            sheet.view.aside("The islands of a run are averaged.")
             cell = cell.groupby(["function", "run", "evaluations"], observed=True)["value"].mean().reset_index()
         paths = align(cell, "value", hold=False)
         if np.isnan(paths.values[:, -1]).any():
-            sheet.view.note("A run that has ended no longer counts.")
+            sheet.view.aside("A run that has ended no longer counts.")
         drawn += draw_paths(axes, paths, sheet.styles.line(label), "median", band, turn)
     return drawn
 
@@ -164,10 +166,11 @@ def _draw_maps(sheet: Sheet, panels: Mapping[Axes, pd.DataFrame], name: str, sca
 @figure("Island sizes")
 def island_sizes(sheet: Sheet) -> None:
     view = sheet.view
-    frame = view.traces(["island_size", "reference_size"], median_run=True).sort_values("evaluations")
-    is_size = frame["trace"] == "island_size"
-    references = dict(list(frame[~is_size].groupby(CELL, observed=True)))
-    islands = frame[is_size].groupby([*CELL, "series"], observed=True)
+    frame = view.traces(["island_size", "reference_size"], median_run=True, optional=["least_island_size"])
+    frame = frame.sort_values("evaluations")
+    references = dict(list(frame[frame["trace"] == "reference_size"].groupby(CELL, observed=True)))
+    dips = dict(list(frame[frame["trace"] == "least_island_size"].groupby([*CELL, "series"], observed=True)))
+    islands = frame[frame["trace"] == "island_size"].groupby([*CELL, "series"], observed=True)
     panels = [
         (joined(label, f"island\N{NO-BREAK SPACE}{island + 1}", view.function_titles[name], at_dimension(each)), rows)
         for (each, name, label, island), rows in islands
@@ -175,6 +178,10 @@ def island_sizes(sheet: Sheet) -> None:
     for axes, rows in laid_out(sheet, [panels]):
         dimension, function, label, island = rows[[*CELL, "series"]].iloc[0]
         axes.plot(rows["evaluations"], rows["value"], color=sheet.styles[label].color, linewidth=0.6)
+        if (least := dips.get((dimension, function, label, island))) is not None:
+            axes.plot(least["evaluations"], least["value"], **_LEAST._asdict(), linewidth=0.6, zorder=1.8)
+            sheet.legend["Size at each sample"] = Style(sheet.styles[label].color, "", "-").handle()
+            sheet.legend["Least size since the last sample"] = _LEAST.handle()
         if (reference := references.get((dimension, function, label))) is not None:
             own = reference[reference["series"] == island]
             reference = own if len(own) else reference.drop_duplicates("evaluations")
