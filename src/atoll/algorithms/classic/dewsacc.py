@@ -8,12 +8,12 @@ from atoll.basics.parameters import Parameter
 from atoll.engine.algorithm import Algorithm
 from atoll.engine.run import Run, Settings, evaluate, running
 from atoll.kernels.arrays import new_integers, new_rows
+from atoll.kernels.bits import choose
 from atoll.kernels.compiler import compiled, inlined, kernel
 from atoll.kernels.lanes import LANES, fma, maximum, minimum, sqrt
 from atoll.kernels.maths import exp
 from atoll.kernels.memory import load, store
 from atoll.kernels.streams import COINS, below, coins, normal, uniform, uniforms
-from atoll.operators.crossover import choose
 from atoll.operators.diversity import trace_diversity
 from atoll.operators.donors import three_others
 from atoll.operators.population import Population, copy_member, new_population, population_parameter, random_population

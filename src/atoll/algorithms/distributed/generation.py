@@ -8,11 +8,11 @@ import numpy as np
 from atoll.algorithms.distributed.islands import Islands
 from atoll.basics.parameters import Parameter
 from atoll.engine.run import Run, Settings, evaluate
+from atoll.kernels.bits import choose
 from atoll.kernels.compiler import inlined, kernel
 from atoll.kernels.lanes import LANES, fma, maximum, minimum, splat
 from atoll.kernels.memory import as_doubles, lane, load, store
 from atoll.kernels.streams import COINS, coins
-from atoll.operators.crossover import choose
 from atoll.operators.donors import three_others
 from atoll.operators.population import Population, copy_member
 from atoll.operators.repair import CLIP, repair
