@@ -11,6 +11,7 @@ from atoll.engine.traces import record, sample_due
 from atoll.kernels.arrays import copy_row
 from atoll.kernels.compiler import compiled, inlined, kernel
 from atoll.kernels.streams import below, cauchy, normal, shuffle, uniform
+from atoll.operators import guards  # noqa: F401 (the import puts them in place)
 from atoll.operators.crossover import binomial
 from atoll.operators.diversity import POPULATION_TRACES, inertia, trace_population
 from atoll.operators.donors import draw_other, three_others

@@ -31,6 +31,8 @@ RUN = np.dtype(
         ("target", "f8"),
         ("arrival", "i8"),
         ("exception", "i8", 3),
+        # The evaluations again. No algorithm knows of this count, so it shows whether `spent` was changed.
+        ("evaluated", "i8"),
     ]
 )
 
@@ -90,7 +92,7 @@ def _account(run: Run, points: np.ndarray, count: int, values: np.ndarray) -> No
         while values[first] > run.target:
             first += 1
         run.arrival = spent + first + 1
-    run.best, run.spent = best, spent + count
+    run.best, run.spent, run.evaluated = best, spent + count, run.evaluated + count
     run.stopped = run.spent == run.budget or best <= run.target
 
 

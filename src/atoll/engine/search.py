@@ -53,7 +53,7 @@ class RunState:
     """Owns the memory that a run's record points to."""
 
     def __init__(self, problem: Problem, budget: int, key: int, checkpoints: ArrayLike = ()) -> None:
-        self.problem = problem
+        self.problem, self._budget = problem, budget
         self.run: Run = np.zeros(1, RUN).view(np.recarray)[0]
         self._arrays: dict[str, np.ndarray] = {}
         run = self.run
@@ -108,6 +108,7 @@ class RunState:
             if value < run.best or isnan(run.best):
                 run.best, self._arrays["best_point"][: len(point)] = value, point
             run.spent += count
+            run.evaluated += count
 
     def raise_if_failed(self) -> None:
         held = self.run.exception.tolist()
@@ -117,6 +118,12 @@ class RunState:
 
     def outcome(self, traces: Sequence[int] = ()) -> Outcome:
         run, curve = self.run, self._arrays["curve"]
+        spent, evaluated = run["spent"], run["evaluated"]
+        if spent != evaluated or evaluated > self._budget:
+            raise InputError(
+                f"the algorithm changed its run's budget or count. It made {evaluated:,} evaluations with a budget of"
+                f" {self._budget:,} and counted {spent:,}, so its result is discarded"
+            )
         if run.samples > run.capacity:
             raise RuntimeError(f"the algorithm recorded {run.samples} trace samples, with room for {run.capacity}")
         curve[run.next_checkpoint :] = run.best

@@ -2,7 +2,8 @@
 
 `compiled` may allocate arrays. `kernel` may not, and so counts no references: use it for the work of a generation.
 `inlined` is a small kernel for the work of one individual. A `CFunction` is called by address, so that its callers
-compile once for all of its kind. In a user's functions, an index out of range raises IndexError.
+compile once for all of its kind. In a user's functions, an index out of range raises IndexError, and a call of one of
+Atoll's functions goes through its guard.
 """
 
 from collections.abc import Callable
@@ -23,9 +24,11 @@ from numba.extending import intrinsic
 
 from atoll.kernels.cache import cache_for, is_ours
 from atoll.kernels.linking import FragmentCompiler, WholeCompiler
+from atoll.kernels.read_only import protect_the_run
 
 Function = TypeVar("Function", bound=Callable[..., Any])
-OPTIONS = {"nopython": True, "error_model": "numpy"}
+OPTIONS = {"nopython": True, "error_model": "numpy", "boundscheck": False}
+protect_the_run()
 
 
 class _Dispatcher(CPUDispatcher):
@@ -34,8 +37,16 @@ class _Dispatcher(CPUDispatcher):
     def __init__(self, py_func: Any, locals: Any = None, targetoptions: Any = None) -> None:
         super().__init__(py_func, locals, targetoptions, WholeCompiler)
         self._fragments: dict[tuple[Any, ...], Any] = {}
+        self.guard: _Dispatcher | None = None
+
+    def _guard_for_caller(self) -> "_Dispatcher | None":
+        """Atoll's own functions are those that turn index checks off."""
+        caller = ConfigStack.top_or_none()
+        return self.guard if caller is not None and caller.boundscheck is not False else None
 
     def get_call_template(self, args: Any, kws: Any) -> Any:
+        if guard := self._guard_for_caller():
+            return guard.get_call_template(args, kws)
         # With their literal types, numba would compile the function again for each constant that is passed to it.
         named = {name: types.unliteral(kind) for name, kind in kws.items()}
         python_signature, args = self._compiler.fold_argument_types(tuple(map(types.unliteral, args)), named)
@@ -58,7 +69,7 @@ class _Dispatcher(CPUDispatcher):
 
     def get_overload(self, sig: Any) -> Any:
         """The key under which a caller finds the code."""
-        return self._fragments[tuple(sig)].library
+        return (self._guard_for_caller() or self)._fragments[tuple(sig)].library
 
     @global_compiler_lock
     def _fragment(self, args: tuple[Any, ...]) -> Any:
@@ -95,6 +106,17 @@ def kernel(function: Function) -> Function:
 
 def inlined(function: Function) -> Function:
     return _compile(function, _nrt=False, forceinline=True)
+
+
+def guards(part: Any) -> Callable[[Function], Function]:
+    """Mark the function that users' compiled code calls in place of this part. It checks, and then calls the part."""
+
+    def mark(function: Function) -> Function:
+        part.guard = _compile(function, _nrt=part.targetoptions["_nrt"], forceinline=True)
+        part.guard.__name__ = part.__name__
+        return cast(Function, part.guard)
+
+    return mark
 
 
 @intrinsic

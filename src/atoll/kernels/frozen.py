@@ -95,7 +95,8 @@ def _definition(value: Any, callers: tuple[object, ...]) -> object:
     home, name = home or getattr(value, "__module__", None) or "", getattr(value, "__name__", "<unnamed>")
     is_importable = getattr(sys.modules.get(home), name, None) is value
     if is_importable and home.startswith("atoll."):
-        return home, name, module_digest(home)
+        guard = getattr(value, "guard", None) or value
+        return home, name, module_digest(home, guard.__module__)
     if is_importable and home.partition(".")[0] in LIBRARIES:
         return home, name
     if isinstance(value, Dispatcher):

@@ -16,6 +16,7 @@ from atoll.engine.run import Run, Settings
 from atoll.library.checking.compiling import compile_loop
 from atoll.library.checking.faults import Fault, fault_from
 from atoll.library.objectives import doubles_at
+from atoll.operators.guards import PartMisusedError
 
 LEAVE_BOX = "leave_box"
 FIND_THE_LINE = "To find the line, run `atoll check` on the file, or give checked=True to atoll.minimize"
@@ -90,6 +91,8 @@ def _search(title: str, loop: Any, run: Run, settings: Settings) -> None:
         compile_loop(loop, run, settings)
     try:
         loop(run, settings)
+    except PartMisusedError as error:
+        raise Fault(f"{title} gave {error} an index or an array that does not fit. {FIND_THE_LINE}") from None
     except IndexError:
         raise Fault(f"{title} used an index that is out of range. {FIND_THE_LINE}") from None
     check_ending(title, run, settings)

@@ -13,6 +13,7 @@ COLOUR = re.compile(r"\x1b\[[\d;]*m")
 PLACE = re.compile(r'File "([^"\n]+)", line (\d+)|(?: at|Raised from) ([^\n"]+?) \((\d+)\)')
 # The first pattern that is found in numba's message explains it.
 EXPLANATIONS = {
+    r"(run\.\w+ cannot be changed.*)": "{0}",
     r"(\w+ returns an array, so .*)": "{0}",
     r"STORE_GLOBAL|compile-time constants": "compiled code cannot change what lies outside a function, nor use a list"
     " from there. Keep what changes in an array that you pass on, and constants in a tuple",

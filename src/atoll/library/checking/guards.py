@@ -13,10 +13,10 @@ from atoll.engine.run import Run
 from atoll.library.bounds import check_inside
 from atoll.library.objectives import doubles_at
 from atoll.operators.diversity import POPULATION_TRACES
+from atoll.operators.guards import MOST_CHOICES
 from atoll.operators.repair import REPAIRS
 
 WHOLE, REAL = (int, np.integer, np.bool_), (int, float, np.integer, np.floating, np.bool_)
-MOST_CHOICES = 2**24 - 1
 
 
 class Guards:
