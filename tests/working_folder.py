@@ -5,24 +5,25 @@ import sys
 import pytest
 
 from atoll.jobs import perform
-from atoll.library import neighbours, registry, usercode
+from atoll.library import registry, usercode
 from atoll.store import revisions
 
 
 @pytest.fixture
-def new_process():
+def new_process(tmp_path_factory):
     """Forgets users' files, which a process otherwise reads once."""
 
+    scratch = str(tmp_path_factory.getbasetemp())
+
     def forget():
-        for cached in (usercode._parse, usercode._load, registry.algorithm_named, perform.build_problem):
-            cached.cache_clear()
-        revisions.current_code.cache_clear()
-        revisions.run_key.cache_clear()
         for name, module in list(sys.modules.items()):
-            if neighbours._offered and str(getattr(module, "__dict__", {}).get("__file__")).startswith(
-                tuple(neighbours._offered)
-            ):
+            if str(getattr(module, "__dict__", {}).get("__file__")).startswith(scratch):
                 del sys.modules[name]
+        usercode._imported.clear()
+        for cached in (usercode.parse, usercode._load, usercode._files_loaded_by, registry.algorithm_named):
+            cached.cache_clear()
+        for cached in (perform.build_problem, revisions.current_code, revisions._earlier_code, revisions.run_key):
+            cached.cache_clear()
 
     return forget
 
@@ -30,6 +31,7 @@ def new_process():
 @pytest.fixture(autouse=True)
 def _working_folder(tmp_path, monkeypatch, new_process):
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sys, "path", [*sys.path])
     new_process()
     yield
     new_process()

@@ -1,12 +1,15 @@
 from pathlib import Path
 
 import pytest
-from small_study import JDE, build, plan, study_with
+from small_study import JDE, build, plan, stored_files, study_with
 
 import atoll
 from atoll.basics.errors import InputError
 from atoll.cli.main import main
+from atoll.jobs.evidence import load_evidence
 from atoll.library.usercode import load_function
+from atoll.store.columns import Column
+from atoll.store.resultfile import open_all, write_results
 
 CODE = '''
 import numpy as np
@@ -71,7 +74,8 @@ BY_SAMPLE = {("own.py:sample", "1"), ("own.py:sample", "bowl")}
         ("own.py", "[:, 1] + 1", "[:, 1] + 2", set()),
         ("own.py", "rng.uniform(*problem.bounds.T,", "rng.uniform(0, 1,", BY_SAMPLE),
         ("own.py", "x * x", "abs(x)", ON_BOWL),
-        ("own.py", "SHIFT = 1.0", "SHIFT = 0.5", ON_BOWL | BY_SAMPLE),
+        ("own.py", "SHIFT = 1.0", "SHIFT = 0.5", ON_BOWL),
+        ("own.py", "SHIFT = 1.0", "SHIFT = 1.0\nVERSION = 2", ON_BOWL | BY_SAMPLE),
         ("data.txt", "1", "2", ON_BOWL),
     ],
 )
@@ -178,3 +182,37 @@ def test_an_objective_sees_whole_numbers_where_the_study_says_so(integrality, wh
     Path("own.py").write_text("def bowl(x):\n    return 3 + (x == x.round()).sum()")
     build(mixed({**BOWL, "integrality": integrality}, configurations=[JDE]))
     assert set(atoll.load_results("results").query("function == 'bowl'")["error"]) == {whole}
+
+
+def test_objectives_of_one_name_share_an_experiment_and_keep_the_runs_that_each_has_alone():
+    for name, level in (("a", 1), ("b", 2)):
+        Path(f"{name}.py").write_text(f"def f(x):\n    return {level} + abs(x[0]) / 10")
+    a, b = ({"objective": f"{name}.py:f", "bounds": [-1, 1], "name": name} for name in "ab")
+    outputs = [{"kind": "convergence", "name": "curves"}]
+    build(mixed(problems=[b], configurations=[JDE]))
+    made = build(mixed(problems=[a, b], configurations=[JDE], outputs=outputs))
+    assert [job.functions for job in made.jobs.values()] == [{"own/f": "a"}]
+    errors = atoll.load_results("results").groupby("function", observed=True)["error"].max()
+    assert errors.round().to_dict() == {"a": 1, "b": 2}
+    with pytest.raises(InputError, match=r"a\.py:f is listed twice"):
+        plan(mixed(problems=[a, {**a, "name": "again"}]))
+
+
+@pytest.mark.parametrize(("optimum", "shown"), [(1.5, -0.5), (1 + 1e-9, 0), (1, 0)])
+def test_an_error_below_the_stated_optimum_is_shown_with_a_warning(optimum, shown, capsys):
+    Path("own.py").write_text("def bowl(x):\n    return 1.0")
+    build(mixed(problems=[{**BOWL, "optimum": optimum}], configurations=[JDE], zero_below=1e-8))
+    evidence = load_evidence(Path("results/quick/small/main.parquet"))
+    assert set(evidence.runs["error"]) == set(evidence.curves()["error"]) == {shown}
+    warning = "A run on bowl reached 1, below its stated optimum of 1.5." if shown else ""
+    assert evidence.protocol.note == capsys.readouterr().err.removeprefix("atoll: warning: ").strip() == warning
+
+
+def test_a_stored_run_that_overspent_is_not_collected():
+    build(mixed(configurations=[JDE]))
+    for file in open_all(stored_files()):
+        columns = file.read(file.column_names)
+        columns["evaluations"] = Column(6 * columns["evaluations"].values)
+        write_results(file.path, file.blocks, columns, versions=file.header["versions"])
+    with pytest.raises(InputError, match="spent 1,200 evaluations of a budget of 200"):
+        build(mixed(configurations=[JDE]))

@@ -62,10 +62,22 @@ def test_an_own_algorithm_may_use_scipys_names():
         (lambda x: 3, None, 3),
         (lambda x: 3, [], 3),
         (lambda x, data: len(data), [5, 2], 2),
-        (lambda x, data, other=None: len(data), [5, 2], 2),
-        (lambda x, *data: len(data), [5, 2], 1),
         (lambda x, data: data is None, None, 1),
     ],
 )
+@pytest.mark.filterwarnings("error")
 def test_args_are_unpacked_only_if_the_objective_cannot_take_them_whole(fun, args, value):
     assert solve(fun, args=args).fun == value
+
+
+@pytest.mark.parametrize(
+    ("fun", "args", "value"),
+    [
+        (lambda x, data, other=None: len(data), [5, 2], 2),
+        (lambda x, *data: len(data), [5, 2], 1),
+        (lambda x, data: len(data), [[5, 2]], 1),
+    ],
+)
+def test_args_that_fit_both_whole_and_unpacked_stay_whole_with_a_warning(fun, args, value):
+    with pytest.warns(UserWarning, match=r"passed to the objective whole.*args=tuple\(values\)"):
+        assert solve(fun, args=args).fun == value

@@ -176,3 +176,25 @@ def test_the_main_figure_and_the_glossary_must_name_something(keys, words):
     outputs = [{"kind": "mean_table", "name": "means"}, {"kind": "convergence", "name": "curves"}]
     with pytest.raises(InputError, match=words):
         read_study(write(study_with(outputs=outputs) | keys), "paper")
+
+
+@pytest.mark.parametrize(
+    ("later", "merged"),
+    [
+        ({"small": {"functions": ["F1"]}}, {"small": {"runs": 25, "parameters": {"f": 0.5}, "functions": ["F1"]}}),
+        ({"small": {"runs": 2, "parameters": {"cr": 1}}}, {"small": {"runs": 2, "parameters": {"f": 0.5, "cr": 1}}}),
+        ({}, {}),
+    ],
+)
+def test_later_overrides_are_merged_into_earlier_ones(later, merged):
+    write(study_with())
+    first = write({"studies": "small.yaml", "overrides": {"small": {"runs": 25, "parameters": {"f": 0.5}}}}, "1.yaml")
+    assert read_config(Path("config"), [first], {"overrides": later}).overrides == merged
+    assert read_config(Path("config"), [first, write({"overrides": later}, "2.yaml")]).overrides == merged
+
+
+def test_a_suffix_may_be_in_capitals():
+    Path("config/studies").mkdir(parents=True)
+    files = write(study_with(), "config/studies/a.YML"), write(study_with(), "b.YAML")
+    assert read_config(Path("config")).studies == files[:1]
+    assert read_config(Path("config"), only=["b.YAML"]).studies == files[1:]

@@ -1,7 +1,7 @@
 from atoll.jobs.snakefile import named_paths
 from atoll.store.archive import first_piece
 
-COMPILE = Steps("compile", paths.COMPILED.format(study="{stem}"))
+COMPILE = Steps("compile", paths.COMPILED.format(call=BATCH.plan.call, study="{stem}"))
 ARCHIVE = Steps("archive", f"{paths.ARCHIVE}/{{stem}}.parquet")
 COLLECT = Steps("collect", f"{paths.RESULTS}/{{stem}}.parquet")
 
@@ -31,7 +31,7 @@ rule compile:
 rule optimise:
     """Make some runs. Only planned jobs match, so nothing can make Snakemake repeat or delete a stored run."""
     input:
-        lambda wildcards: paths.COMPILED.format(study=BATCH.job(wildcards.job).study),
+        lambda wildcards: BATCH.job(wildcards.job).compiled,
     output:
         paths.JOB_DONE,
     log:

@@ -3,7 +3,7 @@
 import json
 import re
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 from functools import cache
 from itertools import groupby
@@ -27,8 +27,9 @@ from atoll.study.model import Study
 class Batch:
     """Paths are relative to the working folder. A job is known by its first output, called its target."""
 
-    def __init__(self, plan: Plan, scale: str) -> None:
-        self.plan, self.reports = plan, Reports(plan.studies, scale)
+    def __init__(self, plan: Plan, scale: str, locked: Collection[str] = ()) -> None:
+        """`locked` are the outputs of the other calls that are at work in this folder."""
+        self.plan, self.reports, self._locked = plan, Reports(plan.studies, scale), locked
         self.planned = {*plan.jobs, *(str(piece.path) for piece in plan.pieces.values())}
         """The targets that hold runs and are still to be made."""
         self.steps: dict[str, Step] = {step.target: step for step in (*self._data_steps(), *self.reports.steps)}
@@ -80,7 +81,7 @@ class Batch:
     def _data_steps(self) -> Iterator[Step]:
         for study in self.plan.studies:
             if jobs := [job for job in self.plan.jobs.values() if job.study == study.name]:
-                target, message = paths.COMPILED.format(study=study.name), f"{study.name}: compile what its runs need"
+                target, message = jobs[0].compiled, f"{study.name}: compile what its runs need"
                 yield Step("compile", [target], [], _compile_order(jobs), message)
         for home, piece in self.plan.pieces.items():
             message = (
@@ -93,9 +94,12 @@ class Batch:
             yield Step("collect", [paths.collected_file(experiment)], self._inputs(selection), order, message)
 
     def _inputs(self, selection: Selection) -> list[str]:
-        """A job's folder stands for its files. One that was cut short has nothing that Snakemake could wait for."""
+        """A job's folder stands for its files. One that was cut short has nothing that Snakemake could wait for.
+
+        Nor is a job named that another call has just finished, because that call still has it locked.
+        """
         inputs = (str(source) if source.suffix else done_file(source) for source in selection.sources)
-        return [path for path in inputs if path in self.planned or _is_past(Path(path))]
+        return [path for path in inputs if path in self.planned or (_is_past(Path(path)) and path not in self._locked)]
 
 
 def _is_past(path: Path) -> bool:

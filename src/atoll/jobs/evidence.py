@@ -54,6 +54,7 @@ def _protocol(experiment: Collected, shows_times: bool) -> Protocol:
     about = experiment.about
     budgets = sorted({(setup.dimension, setup.budget) for setup in experiment.setups})
     notes = [about["note"], UNEQUAL_BUDGETS if len(dict(budgets)) < len(budgets) else ""]
+    notes += experiment.file.header.get("warnings", [])
     if shows_times and (archived := experiment.file.header.get("archived")):
         notes.append(
             f"The times of {archived:,} of the {len(experiment.file):,} runs are the archive's, from its machines."

@@ -11,6 +11,7 @@ from typing import Any
 from atoll.basics.digest import text_digest
 from atoll.report.text import counted, one_line
 from atoll.store.identity import Block
+from atoll.store.inventory import Inventory
 from atoll.study import paths
 
 START_SECONDS = 1.2
@@ -28,12 +29,14 @@ class Job:
     seconds: float
     megabytes: int
     repeat: int = 0
-    """Tells it from finished jobs of the same runs, whose files have been deleted."""
+    """Tells it from earlier jobs of the same runs, whose files have been deleted or are out of date."""
+    call: str = ""
+    """Tells it from the jobs of other calls of Snakemake, which lock their targets."""
 
     @cached_property
     def name(self) -> str:
-        """The same in every call that plans these runs."""
-        return text_digest(json.dumps([[block.as_json() for block in self.blocks], self.repeat]))
+        """The same whenever the same call plans these runs."""
+        return text_digest(json.dumps([[block.as_json() for block in self.blocks], self.repeat, self.call]))
 
     @property
     def target(self) -> str:
@@ -43,8 +46,14 @@ class Job:
     def folder(self) -> Path:
         return Path(self.target).parent
 
-    def unfinished(self) -> "Job":
-        return replace(self, repeat=self.repeat + 1).unfinished() if Path(self.target).exists() else self
+    @property
+    def compiled(self) -> str:
+        """The target of the step that it waits for."""
+        return paths.COMPILED.format(call=self.call, study=self.study)
+
+    def in_new_folder(self, inventory: Inventory) -> "Job":
+        is_taken = Path(self.target).exists() or inventory.has_runs_in(self.folder)
+        return replace(self, repeat=self.repeat + 1).in_new_folder(inventory) if is_taken else self
 
     def minutes_allowed(self, attempt: int) -> int:
         """Room for a node three times as slow, and for compiling there; doubled on each retry."""

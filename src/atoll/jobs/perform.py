@@ -111,8 +111,10 @@ def measure(setup: Setup, function: str, run: int) -> dict[str, Any]:
 
 
 def check_code(blocks: Sequence[Block]) -> None:
+    """Other files than modules are checked after each run, when it is known which of them the code writes itself."""
     for setup in (block.setup for block in blocks):
-        if changes := changes_since(setup):
+        modules = tuple(file for file in setup.files if file[0].endswith(".py"))
+        if changes := changes_since(setup._replace(files=modules)):
             raise InputError(f"{changes[0]} since the runs were planned; run snakemake again")
     check_bits(blocks)
 

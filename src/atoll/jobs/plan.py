@@ -1,14 +1,15 @@
 """From studies and what is stored, the jobs that remain."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from atoll.basics.digest import text_digest
 from atoll.jobs.costs import Costs
 from atoll.jobs.job import START_SECONDS, Job
-from atoll.jobs.packing import Users, megabytes_for, pack
+from atoll.jobs.packing import Packed, Users, megabytes_for, pack
 from atoll.jobs.requests import Piece, Request, plan_piece
 from atoll.store.archive import open_archive
 from atoll.store.files import visible_files
@@ -17,6 +18,7 @@ from atoll.store.identity import Block, Setup
 from atoll.store.inventory import Home, Inventory, Masks, blocks_of
 from atoll.store.resultfile import ResultFile, open_all
 from atoll.store.revisions import run_key
+from atoll.store.uses import FunctionNames
 from atoll.study import paths
 from atoll.study.model import Experiment, Study
 
@@ -42,6 +44,9 @@ class Plan:
     passed_over: Mapping[str, int]
     """How many stored runs have to be made again, for each reason."""
     work: Sequence[Work] = ()
+    unwatched: Sequence[str] = ()
+    """What Atoll cannot watch for the stored runs of users' code."""
+    call: str = "none"
 
     def jobs_for(self, *experiments: Experiment) -> dict[str, Job]:
         homes = (experiment.home for experiment in experiments)
@@ -65,8 +70,12 @@ def make_plan(
     *,
     ignore_store: bool = False,
     keep_apart: bool = False,
+    targets: Sequence[str] = (),
 ) -> Plan:
-    """Only runs that no file holds become jobs, so no change of study or packing loses finished work."""
+    """Only runs that no file holds become jobs, so no change of study or packing loses finished work.
+
+    `targets` are those of the call. They only go into the jobs' names.
+    """
     whole = [Request.of(study, experiment) for study in studies for experiment in study.experiments]
     is_archiving = any(request.experiment.scale == paths.ARCHIVED_SCALE for request in whole)
     folders = [] if ignore_store else [archive, paths.ARCHIVE if is_archiving else None]
@@ -81,7 +90,10 @@ def make_plan(
     passed_over: Counter[str] = Counter()
     for reason, count in inventory.passed_over(block for group in groups.values() for block in group):
         passed_over[reason] += count
-    jobs = _jobs(pack(groups, experiments, costs, runs_per_job, keep_apart), whole, costs)
+    unwatched = inventory.unwatched(block for request in whole for block in request.blocks)
+    call = text_digest(repr([sorted({(each.study, each.scale) for each in experiments}), sorted(targets)]))
+    packed = pack(groups, experiments, costs, runs_per_job, keep_apart)
+    jobs = [job.in_new_folder(inventory) for job in _jobs(packed, whole, costs, call)]
     for job in jobs:
         inventory.add(job.folder, job.blocks)
 
@@ -94,7 +106,8 @@ def make_plan(
     else:
         selections = {each.home: each.select(inventory) for each in whole}
     work = [_work((requests[user].home for user in users), group, costs) for users, group in groups.items()]
-    return Plan(tuple(studies), {job.target: job for job in jobs}, selections, pieces, passed_over, work)
+    by_target = {job.target: job for job in jobs}
+    return Plan(tuple(studies), by_target, selections, pieces, passed_over, work, unwatched, call)
 
 
 def _work(homes: Iterable[Home], blocks: Sequence[Block], costs: Costs) -> Work:
@@ -102,26 +115,24 @@ def _work(homes: Iterable[Home], blocks: Sequence[Block], costs: Costs) -> Work:
     return Work(frozenset(homes), sum(map(len, blocks)), evaluations, sum(map(costs.seconds, blocks)))
 
 
-def _jobs(packed: Iterable[tuple[str, list[Block]]], requests: Sequence[Request], costs: Costs) -> list[Job]:
+def _jobs(packed: Iterable[Packed], requests: Sequence[Request], costs: Costs, call: str) -> Iterator[Job]:
     labels: dict[tuple[str, Setup], str] = {}
-    names: dict[tuple[str, str], str] = {}
+    functions: dict[str, list[dict[str, Any]]] = defaultdict(list)
     for request in reversed(requests):
         study = request.experiment.study
         labels |= {(study, run_key(block.setup)): label for label, block in request.labelled[::-1]}
-        names |= {(study, f"{each.suite}/{each.function}"): each.name for each in request.experiment.functions}
-    jobs = []
+        functions[study] += request.experiment.about["functions"]
+    names = {study: FunctionNames(listed) for study, listed in functions.items()}
     for study, blocks in packed:
-        functions = dict.fromkeys(f"{block.setup.suite}/{function}" for block in blocks for function in block.functions)
-        job = Job(
+        yield Job(
             study,
             tuple(blocks),
             labels=tuple(labels[study, run_key(block.setup)] for block in blocks),
-            functions={function: names[study, function] for function in functions},
+            functions=names[study].of_blocks(blocks),
             seconds=START_SECONDS + sum(map(costs.seconds, blocks)),
             megabytes=megabytes_for(blocks),
+            call=call,
         )
-        jobs.append(job.unfinished())
-    return jobs
 
 
 def _missing_by_users(requests: Sequence[Request], inventory: Inventory) -> dict[Users, list[Block]]:

@@ -20,7 +20,7 @@ from atoll.store.files import check_writable, write_if_changed
 from atoll.store.identity import Setup
 from atoll.store.inventory import NOTHING, Home, Inventory, Masks, blocks_of, runs_in
 from atoll.store.resultfile import ResultFile
-from atoll.store.uses import TIMES, shown_names
+from atoll.store.uses import TIMES, FunctionNames
 from atoll.study import paths
 from atoll.study.changes import changed
 from atoll.study.config import Config
@@ -160,13 +160,13 @@ def _whole_experiment(experiment: Experiment, pieces: Sequence[ResultFile]) -> E
 
 def _check_kept(request: Request, pieces: Sequence[ResultFile]) -> None:
     """An output that was added after archiving would otherwise be drawn from a part of its runs."""
-    inventory, names = Inventory(pieces), shown_names(request.experiment.about)
+    inventory, names = Inventory(pieces), FunctionNames(request.experiment.about["functions"])
     for (label, block), needs in zip(request.labelled, request.needs, strict=True):
         for function in inventory.missing(block, needs, request.home):
             lists = (
                 f"the trace {name}" if name else "the curves" for name in sorted(needs.get(function, NOTHING) - {TIMES})
             )
-            sample = f"{label} on {names[block.setup.suite, function]} at D = {block.setup.dimension}"
+            sample = f"{label} on {names.of(block.setup, function)} at D = {block.setup.dimension}"
             raise InputError(
                 f"{pieces[0].path} did not keep {' and '.join(lists)} of {sample}, which the study needs;"
                 " snakemake --config scale=reference adds them"

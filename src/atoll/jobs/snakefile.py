@@ -1,5 +1,6 @@
 """The one place that looks at how Snakemake was called."""
 
+import os
 import shlex
 import sys
 from collections import UserString
@@ -38,7 +39,9 @@ def batch_for(workflow: Any, config: Mapping[str, Any]) -> Batch:
             settings = settings.with_named(_named_targets())
         if "scale" not in workflow.config_settings.config.get("atoll", workflow.config_settings.config):
             settings = at_scale_of(targets, settings)
-        batch = Batch(_plan(settings, keep_apart=any(target.study for target in targets)), settings.scale)
+        with _without_snakefiles_on_path(workflow):
+            plan = _plan(settings, keep_apart=any(target.study for target in targets))
+        batch = Batch(plan, settings.scale, _locked_outputs())
         batch.check_writable()
     for note in (*notes_on(batch.plan), *advice_on(targets, batch.reports)):
         print(f"atoll: note: {note}", file=sys.stderr)
@@ -52,6 +55,7 @@ def named_paths() -> list[str]:
     return [target.path for target in parse_targets(_named_targets())] if parse_targets(sys.argv[1:]) else []
 
 
+@cache
 def _named_targets() -> list[str]:
     if "snakemake" not in sys.argv[0]:
         return []
@@ -91,6 +95,27 @@ def _one_line_errors() -> Iterator[None]:
         raise SystemExit(2) from None
 
 
+@contextmanager
+def _without_snakefiles_on_path(workflow: Any) -> Iterator[None]:
+    """Snakemake lets each Snakefile import from its folder. A user's code could not do so in a job."""
+    folders = {str(Path(str(file)).parent) for file in workflow.included_stack} - {str(Path.cwd())}
+    usual = {str(PACKAGE.parent), *os.environ.get("PYTHONPATH", "").split(os.pathsep)}
+    removed = [place for place in sys.path if place in folders - usual]
+    sys.path[:] = [place for place in sys.path if place not in removed]
+    try:
+        yield
+    finally:
+        sys.path[:0] = removed
+
+
+def _locked_outputs() -> set[str]:
+    locked: set[str] = set()
+    for lock in Path(".snakemake/locks").glob("*.output.lock"):
+        with suppress(OSError):
+            locked.update(lock.read_text().splitlines())
+    return locked
+
+
 def _show_progress(workflow: Any, batch: Batch) -> None:
     """Only if the call has Atoll's logger, as it does by the default profile."""
     manager = workflow.logger_manager
@@ -128,8 +153,10 @@ def _targets(workflow: Any) -> list[Target]:
 
 def _plan(settings: Config, keep_apart: bool) -> Plan:
     studies = settings.read_studies()
+    # A job that is itself the target must keep the name that a dry run gave it.
+    targets = [name for name in _named_targets() if not name.startswith(paths.STORE)]
     try:
-        return make_plan(studies, settings.runs_per_job, settings.archive, keep_apart=keep_apart)
+        return make_plan(studies, settings.runs_per_job, settings.archive, keep_apart=keep_apart, targets=targets)
     except DamagedFileError:
         # A lock must come off whatever state the files are in.
         if "--unlock" not in sys.argv:

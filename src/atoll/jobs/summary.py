@@ -34,6 +34,7 @@ def summary(plan: Plan, scale: str) -> str:
 def notes_on(plan: Plan) -> Iterator[str]:
     for reason, count in plan.passed_over.items():
         yield f"{counted(count, 'stored run')} will be made again, because {reason}."
+    yield from plan.unwatched
 
 
 def _distinct(blocks: Iterable[Block]) -> int:

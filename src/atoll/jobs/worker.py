@@ -9,14 +9,18 @@ import tempfile
 import threading
 import traceback
 from collections.abc import Sequence
+from contextlib import nullcontext
 from multiprocessing.connection import Connection
 from typing import Any, NamedTuple
 
 from atoll.basics.digest import PACKAGE
 from atoll.basics.errors import InputError
 from atoll.jobs.job import Job
+from atoll.library.watch import Watch, watching
 
 Measured = dict[str, Any]
+FILES = "files"
+"""Its key for the files that a user's code has used so far."""
 FORK = multiprocessing.get_context("fork")
 STOP_SIGNALS = (signal.SIGTERM, signal.SIGINT, signal.SIGHUP)
 PATIENCE_SECONDS = 0.2
@@ -31,6 +35,10 @@ class Run(NamedTuple):
 
 class Stopped(Exception):
     """The runs did not finish. The message says where and why."""
+
+
+class DataChanged(Stopped):
+    """A file that the user's code reads was changed under it."""
 
 
 class Worker:
@@ -85,8 +93,8 @@ class Worker:
             message = self._results.recv()
         except (EOFError, OSError):
             raise Stopped(f"{self.place}: {self._cause_of_end()}") from None
-        if isinstance(message, str):
-            raise Stopped(message)
+        if isinstance(message, Stopped):
+            raise message
         self.count += 1
         return [(self._runs[self.count - 1], message)]
 
@@ -115,14 +123,26 @@ class Worker:
         end_with_parent()
         place = ""
         try:
-            check_code(self._job.blocks)
-            for run in self._runs:
-                setup, place = self._job.blocks[run.block].setup, f"{self._job.place(*run)}: "
-                prepare(setup, run.function)
-                sender.send(measure(setup, run.function, run.number))
+            watch = _watch_for(self._job)
+            with watching(watch) if any(block.setup.own_code for block in self._job.blocks) else nullcontext():
+                check_code(self._job.blocks)
+                for run in self._runs:
+                    setup, place = self._job.blocks[run.block].setup, f"{self._job.place(*run)}: "
+                    prepare(setup, run.function)
+                    measured = measure(setup, run.function, run.number)
+                    if changed := watch.changed():
+                        sender.send(DataChanged(f"{place}{changed[0]} has changed since the runs were planned"))
+                        return
+                    sender.send(measured | {FILES: watch.files()})
         except BaseException as error:
             log.info("%s", traceback.format_exc())
-            sender.send(place + _described(error))
+            sender.send(Stopped(place + _described(error)))
+
+
+def _watch_for(job: Job) -> Watch:
+    setups = [block.setup for block in job.blocks]
+    data = [file for setup in setups if setup.objective for file in setup.objective.data]
+    return Watch(tuple(file for setup in setups for file in setup.files), data)
 
 
 def end_with_parent() -> None:

@@ -27,7 +27,7 @@ import numba
 import numpy as np
 from numba import types
 from numba.core.bytecode import FunctionIdentity
-from numba.core.caching import NullCache
+from numba.core.caching import FunctionCache, NullCache
 from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 
@@ -101,6 +101,19 @@ def is_ours(function: Callable[..., Any]) -> bool:
 def cache_for(function: Callable[..., Any], options: Mapping[str, Any]) -> NullCache:
     """Only top-level functions are cached."""
     return NullCache() if "<" in function.__qualname__ else CompileCache(function, options)
+
+
+@cache
+def bypass_numba_cache(applies_to: Callable[[str], bool]) -> None:
+    """Ignore `cache=True` in these files. numba would keep code that has old data or an old helper frozen into it."""
+    start = FunctionCache.__init__
+
+    def start_disabled(self: Any, function: Callable[..., Any]) -> None:
+        start(self, function)
+        if applies_to(function.__code__.co_filename):
+            self.disable()
+
+    FunctionCache.__init__ = start_disabled
 
 
 @cache

@@ -1,4 +1,4 @@
-"""The modules that lie beside a user's file: it may import them, and its runs then depend on them."""
+"""Let a user's file import the modules beside it, and those in the working folder."""
 
 import ast
 import sys
@@ -27,24 +27,23 @@ def imported_names(nodes: Iterable[ast.AST]) -> set[str]:
     return {name.partition(".")[0] for name in names}
 
 
-def files_of(name: str, folder: Path) -> list[Path]:
-    """The module in this folder, or every file of the package. Empty if the name means something installed."""
+def find_beside(name: str, folder: Path) -> ModuleSpec | None:
+    """The module or package in this folder. One that another of its name would hide is refused."""
     beside, elsewhere = _find(name, [str(folder)]), _find(name, _other_places(folder))
-    if beside is None:
-        return []
-    if name in sys.builtin_module_names or (elsewhere and elsewhere.origin):
+    if beside and (name in sys.builtin_module_names or (elsewhere and elsewhere.origin)):
         if not beside.origin:
-            return []
+            return None
         raise InputError(
             f"{relpath(beside.origin)} has the name of another module, which Python would import; rename it"
         )
-    if beside.submodule_search_locations is None:
-        return [Path(str(beside.origin))]
-    return sorted((folder / name).rglob("*.py"))
+    return beside
 
 
 def offer(folder: Path) -> None:
     """Let imports find this folder's modules, after installed ones and before those of any other user's folder."""
+    # A job runs as `python -m atoll`, which looks in the working folder first. Planning has to find the same modules.
+    if str(Path.cwd()) not in sys.path:
+        sys.path.insert(0, str(Path.cwd()))
     for name in list(_namesakes(folder)):
         del sys.modules[name]
     others = [place for place in _offered if place != str(folder)]

@@ -1,6 +1,7 @@
 """Meet calls that were written for SciPy's optimisers: accept them, or say what Atoll has instead."""
 
 import inspect
+import warnings
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -76,6 +77,12 @@ def further_arguments(function: Callable[..., Any], args: Any) -> tuple[Any, ...
     is_sequence = isinstance(args, list) or (isinstance(args, np.ndarray) and args.ndim > 0)
     if (args is None or is_sequence) and not _takes(function, 2):
         return () if args is None else tuple(args)
+    if is_sequence and _takes(function, 1 + len(args)):
+        warnings.warn(
+            "args is passed to the objective whole, as one argument, where differential_evolution would pass each of"
+            " its items. To say which you mean, write args=(values,) or args=tuple(values)",
+            stacklevel=3,
+        )
     return (args,)
 
 

@@ -9,15 +9,31 @@ from functools import cache
 from os.path import relpath
 from pathlib import Path
 from types import ModuleType
-from typing import Any
+from typing import Any, NamedTuple
 
-from atoll.basics.digest import syntax_digest, text_digest
+from atoll.basics.digest import syntax_digest
 from atoll.basics.errors import InputError, unknown
-from atoll.library.neighbours import files_of, imported_names, offer
+from atoll.library.neighbours import find_beside, imported_names, offer
+from atoll.library.ownership import is_users
+from atoll.library.reach import reached_from
+from atoll.library.used_files import OUTPUT, WRITTEN, Files
+from atoll.library.watch import Watch, note_helper, watching
 
 FORM = "FILE.py:FUNCTION"
-# With one of these, code can reach a function without naming it.
-REFLECTION = frozenset({"globals", "locals", "vars", "eval", "exec", "modules", "__globals__", "f_globals"})
+COMPILED_READERS = frozenset(
+    {"cv2", "duckdb", "h5py", "netCDF4", "onnxruntime", "polars", "pyarrow", "tables", "xarray"}
+)
+"""Common packages that open files from compiled code, where no watch can see it."""
+
+_imported: set[Path] = set()
+"""The users' modules that have been imported while a file was loaded."""
+
+
+class _Loaded(NamedTuple):
+    module: ModuleType
+    files: Files
+    was_first: bool
+    """No user's module had been imported before, so the watch saw all of this file's."""
 
 
 def is_reference(name: str) -> bool:
@@ -43,7 +59,7 @@ def file_of(reference: str) -> Path:
 def load_function(reference: str, or_else: tuple[type, ...] = ()) -> Any:
     """`or_else` are the classes whose instances will do as well."""
     file, name = _split(reference)
-    module = _load(Path(file).absolute())
+    module = _load(Path(file).absolute()).module
     found, defined = getattr(module, name, None), vars(module)
     if not callable(found) and not isinstance(found, or_else):
         others = [key for key, value in defined.items() if isinstance(value, or_else)]
@@ -57,40 +73,34 @@ def _is_users_function(value: Any) -> bool:
 
 
 def function_digest(reference: str) -> str:
-    """Covers the whole file, except plain functions that neither this one nor the rest of the file can call.
-
-    It also covers the modules beside the file that this code imports, at any depth.
-    """
+    """Of the part of its file that the function can depend on."""
     file, name = _split(reference)
-    tree = _parse(Path(file).absolute())
-    plain = [node for node in tree.body if isinstance(node, ast.FunctionDef) and not node.decorator_list]
-    kept = [node for node in tree.body if node not in plain]
-    names = {name}.union(*map(_names_in, kept))
-    while reached := [node for node in plain if node not in kept and (node.name in names or names & REFLECTION)]:
-        kept += reached
-        names.update(*map(_names_in, reached))
-    own = syntax_digest([node for node in tree.body if node in kept])
-    imported = _digests_of_neighbours(Path(file).absolute().parent, imported_names(kept))
-    return text_digest(repr([own, sorted(imported.items())])) if imported else own
+    return syntax_digest(reached_from(name, parse(Path(file).absolute())))
 
 
-def _digests_of_neighbours(folder: Path, names: set[str]) -> dict[str, str]:
-    digests, seen = {}, set[str]()
-    while names := names - seen:
-        seen |= names
-        for path in [path for name in names for path in files_of(name, folder)]:
-            is_source = path.suffix == ".py"
-            digest = syntax_digest(_parse(path)) if is_source else hashlib.sha256(path.read_bytes()).hexdigest()
-            digests[path.relative_to(folder).as_posix()] = digest
-            names |= imported_names([_parse(path)] if is_source else [])
-    return digests
+def files_loaded_by(reference: str) -> Files:
+    """What loading the function's file imports and reads, outside the installed packages."""
+    return tuple(file for file in _files_loaded_by(file_of(reference).absolute()) if file[1] not in (WRITTEN, OUTPUT))
 
 
-def _names_in(tree: ast.AST) -> set[str]:
-    nodes = list(ast.walk(tree))
-    return {node.id for node in nodes if isinstance(node, ast.Name)} | {
-        node.attr for node in nodes if isinstance(node, ast.Attribute)
-    }
+@cache
+def _files_loaded_by(path: Path) -> Files:
+    loaded = _load(path)
+    if loaded.was_first:
+        return loaded.files
+    # Python opens a module only once, so the file is loaded again with the users' modules out of sight.
+    hidden = {name: sys.modules.pop(name) for name in _users_modules()}
+    try:
+        return _execute(path).files
+    finally:
+        sys.modules.update(hidden | {loaded.module.__name__: loaded.module})
+
+
+def _users_modules() -> list[str]:
+    if not _imported:
+        return []
+    files = {name: getattr(module, "__dict__", {}).get("__file__") for name, module in list(sys.modules.items())}
+    return [name for name, file in files.items() if file and Path(str(file)).resolve() in _imported]
 
 
 def _split(reference: str) -> tuple[str, str]:
@@ -99,7 +109,7 @@ def _split(reference: str) -> tuple[str, str]:
 
 
 @cache
-def _parse(path: Path) -> ast.Module:
+def parse(path: Path) -> ast.Module:
     """Read once, so that the code which runs is the code that was digested."""
     try:
         return ast.parse(path.read_bytes(), str(path))
@@ -109,23 +119,31 @@ def _parse(path: Path) -> ast.Module:
         raise _failure(path, error) from None
 
 
-@cache
-def _load(path: Path) -> ModuleType:
-    tree = _parse(path)
+def _execute(path: Path) -> _Loaded:
+    from atoll.kernels.cache import bypass_numba_cache
+
+    tree = parse(path)
     module = ModuleType(f"atoll_user_{hashlib.sha256(bytes(path)).hexdigest()[:12]}")
     module.__file__ = str(path)
     # Dataclasses, pickle and numba look a function's module up by name.
     sys.modules[module.__name__] = module
     offer(path.parent)
-    # Python tells stale bytecode by size and second alone, so a quick edit could run other code than was digested.
-    setting, sys.dont_write_bytecode = sys.dont_write_bytecode, True
-    try:
-        exec(compile(tree, str(path), "exec"), vars(module))
-    except (Exception, SystemExit) as error:
-        raise _failure(path, error) from None
-    finally:
-        sys.dont_write_bytecode = setting
-    return module
+    for name in imported_names([tree]):
+        find_beside(name, path.parent)
+    bypass_numba_cache(is_users)
+    was_first = not _users_modules()
+    with watching(Watch()) as watch:
+        for name in imported_names([tree]) & COMPILED_READERS:
+            note_helper(name)
+        try:
+            exec(compile(tree, str(path), "exec"), vars(module))
+        except (Exception, SystemExit) as error:
+            raise _failure(path, error) from None
+    _imported.update(Path(name).resolve() for name, _ in watch.files() if name.endswith(".py"))
+    return _Loaded(module, watch.files(), was_first)
+
+
+_load = cache(_execute)
 
 
 def _failure(path: Path, error: BaseException) -> InputError:

@@ -13,14 +13,15 @@ import numpy as np
 
 from atoll.basics.competitions import SCHEDULES
 from atoll.basics.digest import text_digest
+from atoll.library.used_files import are_compatible
 from atoll.store.columns import Column
 from atoll.store.files import visible_files
 from atoll.store.gather import Selection
 from atoll.store.identity import Block, Setup
 from atoll.store.inventory import NOTHING, Home, blocks_of, mask_of
 from atoll.store.resultfile import ResultFile, open_all, write_results
-from atoll.store.revisions import run_key
-from atoll.store.uses import CURVES, TIMES, Needs, Use, Uses, needs_by_block, shown_names
+from atoll.store.revisions import run_key, serves
+from atoll.store.uses import CURVES, TIMES, FunctionNames, Needs, Use, Uses, needs_by_block
 
 # Bits kept after the leading one: six digits and three. With sign and exponent they fill whole bytes.
 CURVE_BITS, OTHER_BITS = 20, 12
@@ -38,9 +39,14 @@ class Stored(NamedTuple):
     runs: int
     kept: frozenset[str]
 
-    @property
-    def key(self) -> tuple[Setup, str]:
-        return run_key(self.setup), self.function
+    def is_like(self, other: "Stored") -> bool:
+        """The same function and settings, by whatever code."""
+        ours, theirs = (run_key(each.setup)._replace(code="") for each in (self, other))
+        return ours == theirs and self.function == other.function
+
+    def agrees_with(self, other: "Stored") -> bool:
+        has_same_code = run_key(self.setup).code == run_key(other.setup).code
+        return self.is_like(other) and has_same_code and are_compatible(self.setup.files, other.setup.files)
 
 
 def first_piece(folder: Path, home: Home) -> Path:
@@ -82,7 +88,7 @@ def cells_of(pieces: Iterable[ResultFile]) -> dict[Cell, list[Stored]]:
     for piece in pieces:
         for cell, stored in cells_in(piece):
             cells[cell].append(stored)
-    return {cell: [each for each in found if each.key == found[-1].key] for cell, found in cells.items()}
+    return {cell: [each for each in found if each.agrees_with(found[-1])] for cell, found in cells.items()}
 
 
 def not_yet_archived(
@@ -95,7 +101,7 @@ def not_yet_archived(
         runs = wanted.runs
         for stored in cells.get(cell, ()):
             has_all = wanted.kept - {TIMES} <= stored.kept and not stored.setup.lacks_points_for(wanted.setup)
-            if stored.key == wanted.key and has_all:
+            if stored.is_like(wanted) and has_all and serves(stored.setup, wanted.setup):
                 runs &= ~stored.runs
         lacking[cell[0], wanted.setup][wanted.function] = runs
     return [(label, block) for (label, setup), masks in lacking.items() for block in blocks_of(setup, masks)]
@@ -119,7 +125,8 @@ def write_piece(path: Path, selection: Selection, about: Mapping[str, Any], uses
         is_exact = is_last | (lists["trace"] == _schedule_numbers(selection.blocks)[rows])
         lists["trace_value"] = np.where(is_exact, values, shortened(values, OTHER_BITS))
         columns |= _as_columns(count, rows, lists)
-    write_results(path, selection.blocks, columns, compact=True, versions=finals.versions, experiment=about, kept=kept)
+    blocks = selection.as_stored().blocks
+    write_results(path, blocks, columns, compact=True, versions=finals.versions, experiment=about, kept=kept)
 
 
 def shortened(values: np.ndarray, bits: int) -> np.ndarray:
@@ -139,9 +146,9 @@ def _as_columns(count: int, rows: np.ndarray, lists: Mapping[str, np.ndarray]) -
 
 
 def _cells(about: Mapping[str, Any], blocks: Sequence[Block], lists: Sequence[Needs]) -> Iterator[tuple[Cell, Stored]]:
-    names = shown_names(about)
+    names = FunctionNames(about["functions"])
     for label, block, kept in zip(about["labels"], blocks, lists, strict=True):
         setup, runs = block.setup, mask_of(block.runs)
         for function in block.functions:
-            cell = label, setup.dimension, names[setup.suite, function]
+            cell = label, setup.dimension, names.of(setup, function)
             yield cell, Stored(setup, function, runs, kept.get(function, NOTHING))

@@ -16,9 +16,9 @@ from atoll.store.archive import age, cells_in, cells_of
 from atoll.store.checkpoints import SHARES, checkpoints
 from atoll.store.columns import FINALS, POINT
 from atoll.store.gather import Selection
-from atoll.store.identity import Setup
+from atoll.store.identity import OWN_SUITE, Setup
 from atoll.store.resultfile import ResultFile, open_all, result_paths, row_keys
-from atoll.store.uses import Uses, needs_by_block
+from atoll.store.uses import FunctionNames, Uses, needs_by_block
 
 TEXT_COLUMNS = ("scale", "study", "experiment", "label", "function", "suite", "algorithm")
 OWN_COLUMNS = (*TEXT_COLUMNS, "dimension", "run", "budget", *FINALS, POINT)
@@ -69,11 +69,17 @@ def _joined(frames: Sequence[pd.DataFrame]) -> pd.DataFrame:
 
 
 def with_zeros(frame: pd.DataFrame, functions: pd.DataFrame, zero_below: float) -> pd.DataFrame:
-    """A function without a known optimum has values, not errors, and they stay."""
+    """A function without a known optimum has values, not errors, and they stay.
+
+    So does an error below the optimum that a user has stated, since it shows that optimum to be wrong.
+    """
     if not zero_below:
         return frame
-    has_optimum = functions["has_optimum"].to_numpy()[frame["function"].cat.codes]
-    return frame.assign(error=frame["error"].mask(has_optimum & (frame["error"] < zero_below), 0.0))
+    errors, codes = frame["error"], frame["function"].cat.codes
+    has_optimum = functions["has_optimum"].to_numpy()[codes]
+    is_own = (functions["suite"] == OWN_SUITE).to_numpy()[codes]
+    is_zero = has_optimum & (errors < zero_below) & ~(is_own & (errors <= -zero_below))
+    return frame.assign(error=errors.mask(is_zero, 0.0))
 
 
 def _in_order(values: Sequence[str]) -> pd.Categorical:
@@ -98,10 +104,13 @@ class Collected:
     @cached_property
     def keys(self) -> pd.DataFrame:
         """The label, dimension, function and run of each stored row."""
-        places = {(each["suite"], each["function"]): place for place, each in enumerate(self.about["functions"])}
-        codes = np.array(
-            [[places.get((setup.suite, name), -1) for name in self._function_names] for setup in self.setups]
-        )
+        names = FunctionNames(self.about["functions"])
+        places = {each["name"]: place for place, each in enumerate(self.about["functions"])}
+        columns = {name: column for column, name in enumerate(self._function_names)}
+        codes = np.full((len(self.setups), len(columns)), -1)
+        for row, block in enumerate(self.file.blocks):
+            for name in block.functions:
+                codes[row, columns[name]] = places[names.of(block.setup, name)]
         function = codes[self.block_of_row, self._function_of_row]
         return pd.DataFrame(
             {

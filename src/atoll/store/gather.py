@@ -1,8 +1,8 @@
 """Read an experiment's runs from the files that hold them."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -10,11 +10,19 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from atoll.basics.errors import InputError
+from atoll.library.used_files import differences
 from atoll.store.columns import FINALS, POINT, TRACES, TYPES, Column
 from atoll.store.files import visible_files
 from atoll.store.identity import Block, Setup
 from atoll.store.resultfile import REBUILD, ResultFile
 from atoll.store.uses import CURVES, TIMES, Needs, everything_in, rows_with
+
+
+def is_made_for(stored: Setup, wanted: Setup) -> bool:
+    """A job may find that a user's code opens more files than the plan knew of. These must not have changed since."""
+    if stored == wanted:
+        return True
+    return stored._replace(files=()) == wanted._replace(files=()) and not differences(stored.files, wanted.files)
 
 
 class Match(NamedTuple):
@@ -64,13 +72,44 @@ class Selection:
 
     @cached_property
     def matches(self) -> list[Match]:
+        found = (self._match(file) for file in self._files)
+        return [match for match in found if len(match.ours)]
+
+    def as_stored(self) -> "Selection":
+        """With all the files that users' code opened. It finds the same runs whatever becomes of those files."""
+        stored: list[set[Setup]] = [set() for _ in self.blocks]
+        for held in (held for match in self.matches for held in match.file.blocks):
+            for number in self._served_by(held.setup):
+                if _common_rows(self.blocks[number], held).size:
+                    stored[number].add(held.setup)
+        blocks = []
+        for block, setups in zip(self.blocks, stored, strict=True):
+            files = dict(sorted(file for setup in (block.setup, *setups) for file in setup.files))
+            blocks.append(replace(block, setup=block.setup._replace(files=tuple(files.items()))))
+        same_as = [sorted(setups - {block.setup}, key=repr) for block, setups in zip(blocks, stored, strict=True)]
+        return Selection(blocks, [match.file.path for match in self.matches], same_as)
+
+    @property
+    def _files(self) -> Iterator[ResultFile]:
+        for source in self.sources:
+            yield from map(ResultFile.open, visible_files(source, ".parquet") if source.is_dir() else [source])
+
+    @cached_property
+    def _wanted(self) -> dict[Setup, list[int]]:
+        """The numbers of the blocks that each setup may serve, whatever its files."""
         wanted: dict[Setup, list[int]] = defaultdict(list)
         for number, block in enumerate(self.blocks):
-            for setup in (block.setup, *(self.same_as[number] if self.same_as else ())):
+            for setup in {each._replace(files=()) for each in (block.setup, *self._others(number))}:
                 wanted[setup].append(number)
-        paths = (visible_files(source, ".parquet") if source.is_dir() else [source] for source in self.sources)
-        found = (self._match(ResultFile.open(path), wanted) for group in paths for path in group)
-        return [match for match in found if len(match.ours)]
+        return wanted
+
+    def _others(self, number: int) -> Sequence[Setup]:
+        return self.same_as[number] if self.same_as else ()
+
+    def _served_by(self, stored: Setup) -> Iterator[int]:
+        for number in self._wanted.get(stored._replace(files=()), ()):
+            if any(is_made_for(stored, each) for each in (self.blocks[number].setup, *self._others(number))):
+                yield number
 
     def finals(self) -> Finals:
         values = {name: np.empty(self.starts[-1], dtype) for name, dtype in FINALS.items()}
@@ -115,10 +154,10 @@ class Selection:
         order = np.argsort(rows, kind="stable")
         return {POINT: Column.of_rows(len(missing), rows[order], values[order])}
 
-    def _match(self, file: ResultFile, wanted: Mapping[Setup, list[int]]) -> Match:
+    def _match(self, file: ResultFile) -> Match:
         pairs, start = [np.empty((2, 0), int)], 0
         for held in file.blocks:
-            for number in wanted.get(held.setup, ()):
+            for number in self._served_by(held.setup):
                 pairs.append(_common_rows(self.blocks[number], held) + np.array([[self.starts[number]], [start]]))
             start += len(held)
         return Match(file, *np.concatenate(pairs, axis=1))
@@ -166,6 +205,9 @@ class Selection:
         if missing.any():
             number, row = locate(self.starts, int(np.argmax(missing)))
             first = self.blocks[number].describe(row)
+            stored = (held.setup for file in self._files for held in file.blocks)
+            if edited := [name for setup in stored for name in differences(setup.files)]:
+                raise InputError(f"{edited[0]} has changed since runs were made with it; {REBUILD}")
             raise InputError(f"{missing.sum():,} of {len(missing):,} {what} are missing, first {first}; {REBUILD}")
 
 

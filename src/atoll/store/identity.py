@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 
 from atoll.basics.competitions import SCHEDULES
 from atoll.basics.parameters import Value
+from atoll.library.used_files import Files
+from atoll.library.usercode import is_reference
 
 OWN_SUITE = "own"
 BEST_POINT = "(best point)"
@@ -44,11 +46,19 @@ class Setup(NamedTuple):
     """The revisions or digests of the code that the results depend on."""
     objective: OwnObjective | None
     """Where the suite is OWN_SUITE."""
+    files: Files = ()
+    """What a user's code imports and opens: when runs are planned, as it is loaded, and once they are made, in all."""
+
+    @property
+    def own_code(self) -> list[str]:
+        """The user's algorithm and objective, as FILE.py:NAME."""
+        names = [self.algorithm, self.objective.source if self.objective else ""]
+        return list(filter(is_reference, names))
 
     @property
     def configuration(self) -> "Setup":
         """The same for the blocks of one configuration and dimension, whatever their suites."""
-        return self._replace(suite="", code="", objective=None)
+        return self._replace(suite="", code="", objective=None, files=())
 
     @property
     def sampled(self) -> tuple[str, ...]:
@@ -72,6 +82,8 @@ class Setup(NamedTuple):
         fields: dict[str, Any] = self._asdict() | {"parameters": dict(self.parameters)}
         if objective := fields.pop("objective"):
             fields["objective"] = objective._asdict()
+        if files := fields.pop("files"):
+            fields["files"] = dict(files)
         return fields
 
     @classmethod
@@ -80,6 +92,7 @@ class Setup(NamedTuple):
             "parameters": tuple(sorted(fields["parameters"].items())),
             "traces": tuple(fields["traces"]),
             "objective": OwnObjective.from_json(fields["objective"]) if "objective" in fields else None,
+            "files": tuple(sorted(fields.get("files", {}).items())),
         }
         return cls._make(converted[name] if name in converted else fields[name] for name in cls._fields)
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from atoll.store.gather import Selection
 from atoll.store.identity import Block, Setup
 from atoll.store.resultfile import ResultFile
-from atoll.store.revisions import changes_since, run_key
+from atoll.store.revisions import changes_since, run_key, serves, unwatched
 from atoll.store.uses import TIMES, Needs
 
 Home = tuple[str, str]
@@ -64,6 +64,7 @@ class Holding(NamedTuple):
 class Inventory:
     def __init__(self, files: Iterable[ResultFile] = ()) -> None:
         self._held: dict[Setup, list[Holding]] = defaultdict(list)
+        self._sources: set[Path] = set()
         for file in files:
             if about := file.header.get("experiment"):
                 self.add_archived(file.path, file.blocks, file.holdings, (about["study"], about["name"]))
@@ -86,26 +87,32 @@ class Inventory:
         found = [self._find(block, each, home)[0] for block, each in zip(blocks, needs, strict=True)]
         sources = {held.source: held.kept is None for holdings in found for held in holdings}
         same_as = [
-            sorted({held.block.setup for held in holdings} - {block.setup}, key=repr)
+            sorted({_as_planned(held.block.setup, block.setup) for held in holdings} - {block.setup}, key=repr)
             for block, holdings in zip(blocks, found, strict=True)
         ]
         return Selection(blocks, sorted(sources, key=lambda source: (sources[source], source)), same_as)
 
     def passed_over(self, unmade: Iterable[Block]) -> Iterator[tuple[str, int]]:
         """For runs that have to be made although they are stored, each reason and how many it concerns."""
-        by_any_code: dict[Setup, list[Holding]] = defaultdict(list)
-        for key, holdings in self._held.items():
-            by_any_code[key._replace(code="")] += holdings
         for block in unmade:
             left = dict.fromkeys(block.functions, mask_of(block.runs))
-            for held in by_any_code.get(run_key(block.setup)._replace(code=""), ()):
+            for held in self._held.get(_settings_of(block.setup), ()):
                 if count := _take(left, held.block.functions, mask_of(held.block.runs)):
-                    yield " and ".join(changes_since(held.block.setup)) or NOT_KEPT, count
+                    yield " and ".join(changes_since(held.block.setup, block.setup.files)) or NOT_KEPT, count
+
+    def unwatched(self, wanted: Iterable[Block]) -> list[str]:
+        """For the stored runs of users' code that are reused, the edits that would go unnoticed."""
+        holdings = (held for block in wanted if block.setup.own_code for held in self._find(block, {}, None)[0])
+        return sorted({words for held in holdings for words in unwatched(held.block.setup)})
+
+    def has_runs_in(self, source: Path) -> bool:
+        return source in self._sources
 
     def _insert(self, holding: Holding) -> None:
+        self._sources.add(holding.source)
         # In this order, runs that are stored later seldom change where an experiment finds its own.
         insort(
-            self._held[run_key(holding.block.setup)],
+            self._held[_settings_of(holding.block.setup)],
             holding,
             key=lambda each: (each.kept is None, len(each.block.setup.traces), each.source),
         )
@@ -114,10 +121,20 @@ class Inventory:
         missing = dict.fromkeys(wanted.functions, mask_of(wanted.runs))
         suppliers = [
             held
-            for held in self._held.get(run_key(wanted.setup), ())
-            if _take(missing, held.functions_for(wanted, needs, home), mask_of(held.block.runs))
+            for held in self._held.get(_settings_of(wanted.setup), ())
+            if serves(held.block.setup, wanted.setup)
+            and _take(missing, held.functions_for(wanted, needs, home), mask_of(held.block.runs))
         ]
         return suppliers, {function: mask for function, mask in missing.items() if mask}
+
+
+def _settings_of(setup: Setup) -> Setup:
+    return run_key(setup)._replace(code="")
+
+
+def _as_planned(stored: Setup, wanted: Setup) -> Setup:
+    """Without the files that only a job sees, so that a step's order is the same before and after that job."""
+    return stored._replace(files=wanted.files) if stored.files else stored
 
 
 def _take(masks: Masks, functions: Iterable[str], runs: int) -> int:

@@ -1,11 +1,11 @@
 """What is read of a run besides its final error. An archive keeps only that, and serves only what it kept."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from atoll.store.identity import Block
+from atoll.store.identity import Block, Setup
 
 CURVES = ""
 TIMES = "(seconds)"
@@ -27,19 +27,30 @@ Uses = Sequence[Sequence[Any]]
 """Each a Use, perhaps as JSON has left it."""
 
 
-def shown_names(about: Mapping[str, Any]) -> dict[tuple[str, str], str]:
-    """What an experiment calls each function of each suite."""
-    return {(each["suite"], each["function"]): each["name"] for each in about["functions"]}
+class FunctionNames:
+    """What an experiment calls each function. Two objectives may differ only in their source, FILE.py:FUNCTION."""
+
+    def __init__(self, functions: Iterable[Mapping[str, Any]]) -> None:
+        self._names = {(each["suite"], each["function"], each.get("source")): each["name"] for each in functions}
+
+    def of(self, setup: Setup, function: str) -> str:
+        source = setup.objective.source if setup.objective else None
+        # Files of earlier releases give no source.
+        return self._names.get((setup.suite, function, source)) or self._names[setup.suite, function, None]
+
+    def of_blocks(self, blocks: Iterable[Block]) -> dict[str, str]:
+        """By `suite/function`."""
+        return {f"{each.setup.suite}/{name}": self.of(each.setup, name) for each in blocks for name in each.functions}
 
 
 def needs_by_block(about: Mapping[str, Any], blocks: Sequence[Block], uses: Uses) -> list[Needs]:
     """`about` has the experiment's functions, and the label of each block."""
-    names, needs = shown_names(about), [dict[str, frozenset[str]]() for _ in blocks]
+    names, needs = FunctionNames(about["functions"]), [dict[str, frozenset[str]]() for _ in blocks]
     for trace, labels, functions, dimensions in {(use[0], *map(frozenset, use[1:])) for use in uses}:
         for label, block, found in zip(about["labels"], blocks, needs, strict=True):
             setup = block.setup
             if label in labels and setup.dimension in dimensions and trace in (CURVES, TIMES, *setup.traces):
-                for function in (each for each in block.functions if names[setup.suite, each] in functions):
+                for function in (each for each in block.functions if names.of(setup, each) in functions):
                     found[function] = found.get(function, frozenset()) | {trace}
     return list(needs)
 

@@ -75,7 +75,8 @@ def read_config(
     only: Sequence[str] = (),
     given_as: str = "--config",
 ) -> Config:
-    """From `folder`/config.yaml, then `files`, then the command line's values. Each key replaces an earlier one.
+    """From `folder`/config.yaml, then `files`, then the command line's values. Each key replaces an earlier one,
+    but `overrides` are merged, as Snakemake merges mappings.
 
     `only` narrows the studies to these, as naming a target does.
     """
@@ -93,7 +94,7 @@ def read_config(
             ours = layer.get("atoll", layer) if isinstance(layer, dict) else layer
             check_shape({} if ours is None else ours, CONFIG)
             for key, value in (ours or {}).items():
-                values[key], origins[key] = value, place
+                values[key], origins[key] = _merged(values.get(key), value), place
                 if key == "studies":
                     values[key] = tuple(usual.values()) if value is None else _study_files(value, base, found)
     if values.get("archive"):
@@ -113,18 +114,26 @@ def read_config(
     return config
 
 
+def _merged(earlier: Any, later: Any) -> Any:
+    """An empty mapping clears the earlier one."""
+    if isinstance(earlier, dict) and isinstance(later, dict) and later:
+        return earlier | {key: _merged(earlier.get(key), value) for key, value in later.items()}
+    return later
+
+
 def studies_in(folder: Path, kind: str = "studies") -> dict[str, Path]:
     """The files of `folder`/studies/, or of `folder`/competitions/, by the name of their study."""
-    return {path.stem: path for path in sorted((folder / kind).glob("[!.]*")) if path.suffix in SUFFIXES}
+    return {path.stem: path for path in sorted((folder / kind).glob("[!.]*")) if path.suffix.lower() in SUFFIXES}
 
 
 def _study_files(listed: str | list[str], base: Path, found: Mapping[str, Path]) -> tuple[Path, ...]:
     with located("studies"):
         paths = []
         for name in [listed] if isinstance(listed, str) else listed:
-            if not name.endswith(SUFFIXES) and name not in found:
+            is_file = name.lower().endswith(SUFFIXES)
+            if not is_file and name not in found:
                 raise unknown("study", name, [*found, "the path of a .yaml file"])
-            paths.append(base / name if name.endswith(SUFFIXES) else found[name])
+            paths.append(base / name if is_file else found[name])
         check_distinct("studies", (path.stem for path in paths))
     return tuple(paths)
 

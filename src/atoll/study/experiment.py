@@ -8,7 +8,7 @@ from typing import Any
 from atoll.basics.errors import InputError, located, not_among
 from atoll.library.registry import find_suite
 from atoll.store.identity import BEST_POINT, Block, OwnObjective, Setup
-from atoll.store.revisions import current_code
+from atoll.store.revisions import current_code, loaded_files
 from atoll.study.competition import apply_rules, functions_in, left_out
 from atoll.study.configurations import Configuration, Entry
 from atoll.study.functions import chosen_functions
@@ -121,7 +121,7 @@ class Outline:
     def _setup(self, configuration: Configuration, suite: str, objective: OwnObjective | None) -> Setup:
         target, points = self.settings.get("target"), [BEST_POINT] * self.settings.get("best_points", False)
         scheduled = filter(None, [self.competition.schedule.trace] if self.competition else [])
-        return Setup(
+        setup = Setup(
             algorithm=configuration.algorithm,
             parameters=tuple(sorted(configuration.parameters.items())),
             suite=suite,
@@ -133,6 +133,7 @@ class Outline:
             code=current_code(configuration.algorithm, suite, objective),
             objective=objective,
         )
+        return setup._replace(files=loaded_files(setup)) if setup.own_code else setup
 
 
 def _by_suite(functions: Sequence[Function]) -> dict[tuple[str, OwnObjective | None], tuple[str, ...]]:

@@ -24,12 +24,15 @@ def all_functions(settings: Settings) -> list[Function]:
             for function in _selected(selection, settings.folder):
                 if spelling(function.name) in found:
                     raise InputError(f"two functions are named {function.name!r}; give one a prefix or another name")
-                if any(
-                    (other.suite, other.function) == (function.suite, function.function) for other in found.values()
-                ):
-                    raise InputError(f"{function.suite} function {function.function} is listed twice")
+                if _identity(function) in map(_identity, found.values()):
+                    name = function.source or f"{function.suite} function {function.function}"
+                    raise InputError(f"{name} is listed twice")
                 found[spelling(function.name)] = function
     return list(found.values())
+
+
+def _identity(function: Function) -> tuple[str, str, str]:
+    return function.suite, function.function, function.source
 
 
 def chosen_functions(settings: Settings, preferred: Sequence[object], mentions: Mentions) -> list[Function]:

@@ -20,6 +20,13 @@ class Function:
     group: str
     has_optimum: bool
     objective: OwnObjective | None = None
+    source: str = ""
+    """FILE.py:FUNCTION, for a user's objective."""
+
+    @property
+    def about(self) -> dict[str, Any]:
+        shared = {name: getattr(self, name) for name in ("name", "suite", "function", "title", "group", "has_optimum")}
+        return shared | ({"source": self.source} if self.source else {})
 
 
 @dataclass(frozen=True)
@@ -70,8 +77,7 @@ class Experiment:
     def about(self) -> dict[str, Any]:
         """What a file of its results says of it."""
         own = ("study", "name", "scale", "title", "note", "zero_below", "labels")
-        of_functions = ("name", "suite", "function", "title", "group", "has_optimum")
-        functions = [{name: getattr(function, name) for name in of_functions} for function in self.functions]
+        functions = [function.about for function in self.functions]
         entered = {"competition": self.competition} if self.competition else {}
         stated = {} if self.tolerance is None else {"tolerance": self.tolerance}
         return {**{name: getattr(self, name) for name in own}, "functions": functions, **entered, **stated}

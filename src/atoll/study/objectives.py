@@ -38,7 +38,7 @@ def own_function(written: Mapping[str, Any], folder: Path) -> Function:
         integrality=check_integrality(marks, sized) or (),
     )
     shown = str(written.get("name", name))
-    return Function(shown, OWN_SUITE, name, shown, "", optimum is not None, objective)
+    return Function(shown, OWN_SUITE, name, shown, "", optimum is not None, objective, source)
 
 
 def check_dimension(name: str, objective: OwnObjective, dimension: int) -> None:

@@ -18,7 +18,7 @@ ARCHIVE = Path(REPORTS, ARCHIVED_SCALE)
 JOB_DONE = f"{STORE}/{{job}}/done"
 """An empty file. The job's runs are in files beside it."""
 ORDER = ".snakemake/atoll/orders/{name}.json"
-COMPILED = ".snakemake/atoll/compiled/{study}"
+COMPILED = ".snakemake/atoll/compiled/{call}/{study}"
 PACKAGE_LINK = ".snakemake/atoll/path/atoll"
 
 

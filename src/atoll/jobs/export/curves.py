@@ -13,7 +13,7 @@ from atoll.store.files import visible_files
 from atoll.store.inventory import Inventory, blocks_of
 from atoll.store.resultfile import ResultFile, open_all
 from atoll.store.revisions import changes_since
-from atoll.store.uses import shown_names
+from atoll.store.uses import FunctionNames
 from atoll.study import paths
 
 
@@ -38,7 +38,7 @@ def with_every_curve(collected: Path, scratch: Path) -> Path:
         labels, blocks = zip(*lacking, strict=True)
         if changes := [change for block in blocks for change in changes_since(block.setup)]:
             raise InputError(f"{collected} lacks curves, and {changes[0]}; run snakemake again")
-        names = {"/".join(function): name for function, name in shown_names(about).items()}
+        names = FunctionNames(about["functions"]).of_blocks(blocks)
         job = Job(about["study"], blocks, labels, names, sum(map(Costs().seconds, blocks)), megabytes=0)
         runs = counted(sum(map(len, blocks)), "run")
         print(

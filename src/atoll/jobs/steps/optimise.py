@@ -3,6 +3,7 @@
 import logging
 import platform
 import secrets
+import sys
 import time
 from collections.abc import Mapping, Sequence
 from importlib.metadata import version
@@ -14,12 +15,14 @@ from typing import Any
 from atoll import __version__
 from atoll.basics.errors import InputError
 from atoll.jobs.job import Job
-from atoll.jobs.worker import Measured, Run, Stopped, Worker
+from atoll.jobs.worker import FILES, DataChanged, Measured, Run, Stopped, Worker
 from atoll.store.columns import POINT, TYPES, Column
 from atoll.store.files import check_writable, staged, visible_files
+from atoll.store.gather import is_made_for
 from atoll.store.identity import Block
 from atoll.store.inventory import blocks_of, mask_of
 from atoll.store.resultfile import open_all, write_results
+from atoll.store.revisions import unwatched
 
 SECONDS_BETWEEN_FILES = 55
 log = logging.getLogger("atoll")
@@ -40,32 +43,46 @@ def carry_out(target: Path, job: Mapping[str, Any]) -> None:
                     saving, unsaved, due = unsaved, [], time.monotonic() + SECONDS_BETWEEN_FILES
                     _store(planned, saving, target.parent)
                     log.info("Stored %s of %s. Now at %s.", worker.count, len(runs), worker.place)
+        except DataChanged as stopped:
+            # A network's file system may show a change late, so the runs just before it are not trusted either.
+            unsaved = []
+            raise InputError(f"{stopped}. No run that may have read it was stored; run snakemake again") from None
         except Stopped as stopped:
             kept = f"Finished runs are stored, and the same command makes only the other {len(runs) - worker.count:,}."
             raise InputError(f"{stopped}\n{kept}" if worker.count else str(stopped)) from None
         finally:
             _store(planned, unsaved, target.parent)
     log.info("All are stored.")
+    for note in dict.fromkeys(note for block in _stored_in(target.parent) for note in unwatched(block.setup)):
+        log.info("%s", note)
+        print(f"atoll: note: {note}", file=sys.stderr)
     with staged(target) as partial:
         partial.touch()
 
 
+def _stored_in(folder: Path) -> list[Block]:
+    return [block for file in open_all(visible_files(folder, ".parquet")) for block in file.blocks]
+
+
 def _remaining(job: Job, folder: Path) -> list[Run]:
-    stored = [block for file in open_all(visible_files(folder, ".parquet")) for block in file.blocks]
-    made = {(block.setup, *run) for block in stored for run in block}
-    runs = (Run(number, *run) for number, block in enumerate(job.blocks) for run in block)
-    return [run for run in runs if (job.blocks[run.block].setup, run.function, run.number) not in made]
+    stored, remaining = _stored_in(folder), []
+    for number, block in enumerate(job.blocks):
+        made = {run for held in stored if is_made_for(held.setup, block.setup) for run in held}
+        remaining += [Run(number, *run) for run in block if run not in made]
+    return remaining
 
 
 def _store(job: Job, finished: Sequence[tuple[Run, Measured]], folder: Path) -> None:
     if not finished:
         return
+    files = finished[-1][1][FILES]
     blocks: list[Block] = []
     rows: list[list[Measured]] = []
     for number, members in groupby(finished, key=lambda pair: pair[0].block):
         measured = {(run.function, run.number): values for run, values in members}
         masks = {name: mask_of(tuple(run for _, run in runs)) for name, runs in groupby(measured, lambda key: key[0])}
-        for block in blocks_of(job.blocks[number].setup, masks):
+        setup = job.blocks[number].setup
+        for block in blocks_of(setup._replace(files=files) if setup.own_code else setup, masks):
             blocks.append(block)
             rows.append([measured[run] | ({} if block.setup.keeps_points else {POINT: ()}) for run in block])
     names = [name for name in TYPES if name != POINT or any(block.setup.keeps_points for block in blocks)]

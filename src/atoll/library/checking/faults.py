@@ -1,23 +1,15 @@
 """A mistake in a user's code, with the line that it is on."""
 
 import linecache
-import os
 import re
-import sysconfig
 import traceback
-from functools import cache
 from os.path import relpath
 from pathlib import Path
 from typing import NamedTuple
 
 from atoll import parts
-from atoll.basics.digest import PACKAGE
 from atoll.basics.errors import InputError
-
-_NOT_THE_USERS = tuple(
-    f"{os.path.realpath(folder)}{os.sep}"
-    for folder in (str(PACKAGE), *map(sysconfig.get_path, ("stdlib", "purelib", "platlib")))
-)
+from atoll.library.ownership import is_users
 
 
 class Line(NamedTuple):
@@ -39,11 +31,6 @@ class Fault(InputError):
 
 def fault_at(line: Line | None, message: str) -> Fault:
     return Fault(line.saying(message) if line else message)
-
-
-@cache
-def is_users(file: str) -> bool:
-    return not (file.startswith("<") or os.path.realpath(file).startswith(_NOT_THE_USERS))
 
 
 def last_line_of(frames: traceback.StackSummary) -> Line | None:
