@@ -12,8 +12,8 @@ from atoll.engine.cost import COSTS
 from atoll.engine.run import evaluate
 from atoll.engine.search import RunState, search
 from atoll.kernels.arrays import aligned_zeros
-from atoll.library.registry import algorithm_names, find_algorithm, find_suite, suite_names
 from atoll.problems.problem import Problem
+from atoll.registry import algorithm_names, find_algorithm, find_suite, suite_names
 from benchmarks.timing import cpu_seconds
 
 DIMENSIONS = (10, 30, 50, 100, 500, 1000)

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 import atoll
-from atoll.library.copies import copy_of
-from atoll.library.usercode import load_function
+from atoll.own_code.copies import copy_of
+from atoll.own_code.loading import load_function
 from atoll.parts import Algorithm
 from benchmarks.timing import Row, cpu_seconds, figure_row, in_turns
 

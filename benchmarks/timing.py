@@ -7,8 +7,8 @@ from functools import partial
 import numpy as np
 
 import atoll
-from atoll.library.registry import find_suite
 from atoll.problems.problem import Problem
+from atoll.registry import find_suite
 
 Row = dict[str, str]
 

@@ -4,7 +4,7 @@ import numpy as np
 
 import atoll
 from atoll.engine.search import RunState
-from atoll.library.registry import find_algorithm
+from atoll.registry import find_algorithm
 
 
 def new_state(problem=None, budget=10**6, key=1):

@@ -14,12 +14,12 @@ from small_study import ROOT
 import atoll
 from atoll import parts
 from atoll.engine.search import RunState, search
-from atoll.library.checking.interpreted import interpreted
-from atoll.library.objectives import own_problem
-from atoll.library.own_algorithm import own_algorithm
-from atoll.library.registry import find_algorithm
-from atoll.library.usercode import load_function
+from atoll.objectives.functions import own_problem
+from atoll.own_code.checking.interpreted import interpreted
+from atoll.own_code.loading import load_function
+from atoll.own_code.own_algorithm import own_algorithm
 from atoll.problems.problem import cube
+from atoll.registry import find_algorithm
 
 
 def new_run(dimension=11, key=1):

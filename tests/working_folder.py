@@ -5,7 +5,7 @@ import sys
 import pytest
 
 from atoll.jobs import perform
-from atoll.library import registry, usercode
+from atoll.own_code import loading, names
 from atoll.store import revisions
 
 
@@ -19,8 +19,8 @@ def new_process(tmp_path_factory):
         for name, module in list(sys.modules.items()):
             if str(getattr(module, "__dict__", {}).get("__file__")).startswith(scratch):
                 del sys.modules[name]
-        usercode._imported.clear()
-        for cached in (usercode.parse, usercode._load, usercode._files_loaded_by, registry.algorithm_named):
+        loading._imported.clear()
+        for cached in (loading.parse, loading._load, loading._files_loaded_by, names.algorithm_named):
             cached.cache_clear()
         for cached in (perform.build_problem, revisions.current_code, revisions._earlier_code, revisions.run_key):
             cached.cache_clear()

@@ -5,7 +5,7 @@ import pytest
 
 import atoll
 from atoll.engine.search import search
-from atoll.library.registry import algorithm_names, find_algorithm
+from atoll.registry import algorithm_names, find_algorithm
 
 pytestmark = pytest.mark.parametrize("name", algorithm_names())
 BOX = np.array([(-5.0, 5.0), (0.1, 0.7), (3.0, 3.0), (-1e-3, 1e6), (-9.0, -8.0)])

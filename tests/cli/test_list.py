@@ -6,7 +6,7 @@ import pytest
 
 import atoll
 from atoll.cli.main import main
-from atoll.library.registry import algorithm_names, suite_names
+from atoll.registry import algorithm_names, suite_names
 
 ROOT = Path(__file__).parents[2]
 

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from atoll.engine.search import search
-from atoll.library.objectives import own_problem
-from atoll.library.own_algorithm import own_algorithm
+from atoll.objectives.functions import own_problem
+from atoll.own_code.own_algorithm import own_algorithm
 from atoll.problems.problem import cube
 
 VALUES = np.array([9, 8, 7, 6, np.nan, 3, 1, 5, 0, 0, 0, 0])

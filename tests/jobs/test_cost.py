@@ -3,7 +3,7 @@ import json
 import pytest
 
 from atoll.engine import cost
-from atoll.library.registry import algorithm_names, find_suite, suite_names
+from atoll.registry import algorithm_names, find_suite, suite_names
 
 
 def test_every_algorithm_and_function_is_calibrated():

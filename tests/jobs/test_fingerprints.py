@@ -4,7 +4,7 @@ import pytest
 
 from atoll.jobs import probes
 from atoll.jobs.fingerprints import PROBES, RECORD, changed_cases, subjects
-from atoll.library.registry import algorithm_names, find_algorithm
+from atoll.registry import algorithm_names, find_algorithm
 from atoll.store.revisions import ALGORITHMS, recorded_fingerprints
 
 

@@ -7,7 +7,7 @@ import atoll
 from atoll.basics.errors import InputError
 from atoll.cli.main import main
 from atoll.jobs.evidence import load_evidence
-from atoll.library.usercode import load_function
+from atoll.own_code.loading import load_function
 from atoll.store.columns import Column
 from atoll.store.resultfile import open_all, write_results
 

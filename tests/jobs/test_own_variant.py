@@ -11,7 +11,7 @@ import atoll
 from atoll.basics.errors import InputError
 from atoll.jobs.batch import Batch
 from atoll.jobs.orders import carry_out
-from atoll.library.usercode import load_function
+from atoll.own_code.loading import load_function
 from atoll.parts import Algorithm
 from atoll.study.yamlfile import read_yaml
 

@@ -7,8 +7,8 @@ from joblib import Parallel, delayed
 from scipy.optimize import differential_evolution
 
 import atoll
-from atoll.library.objectives import own_problem
-from atoll.library.registry import find_suite, suite_names
+from atoll.objectives.functions import own_problem
+from atoll.registry import find_suite, suite_names
 
 COPIERS = [copy.copy, copy.deepcopy, lambda problem: pickle.loads(pickle.dumps(problem))]
 

@@ -7,10 +7,10 @@ import pytest
 from reference_points import assert_matches_reference
 
 import atoll
-from atoll.library.registry import find_suite
 from atoll.problems.cec_forms import cec_problem
 from atoll.problems.data import read_numbers
 from atoll.problems.suites import cec2022
+from atoll.registry import find_suite
 
 FILES_OF_2020 = dict(enumerate([1, 2, 3, 7, 4, 16, 6, 22, 24, 25], 1))
 CASES = [

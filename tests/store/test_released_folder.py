@@ -14,7 +14,7 @@ from small_study import ROOT, job_counts, snakemake
 import atoll
 from atoll.cli.main import main
 from atoll.jobs.verify import draw_sample
-from atoll.library.registry import algorithm_names
+from atoll.registry import algorithm_names
 
 
 @pytest.fixture(autouse=True)

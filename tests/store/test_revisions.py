@@ -13,7 +13,7 @@ from atoll.basics.parameters import Parameter
 from atoll.cli.main import main
 from atoll.jobs import probes
 from atoll.jobs.plan import make_plan
-from atoll.library.registry import algorithm_names, find_algorithm
+from atoll.registry import algorithm_names, find_algorithm
 from atoll.store import revisions
 from atoll.store.archive import open_archive
 from atoll.study.reader import read_study

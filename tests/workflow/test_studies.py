@@ -6,7 +6,7 @@ from scipy.optimize import minimize
 from small_study import ROOT, job_counts, snakemake
 
 import atoll
-from atoll.library.usercode import load_function
+from atoll.own_code.loading import load_function
 from atoll.study.yamlfile import read_yaml
 
 EXAMPLE = ROOT / "examples/own-study"

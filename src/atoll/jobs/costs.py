@@ -8,7 +8,7 @@ import numpy as np
 
 from atoll.engine.cost import estimated_seconds
 from atoll.jobs.preflight import is_own_compiled
-from atoll.library.usercode import is_reference
+from atoll.own_code.loading import is_reference
 from atoll.store.identity import Block, Setup
 from atoll.store.resultfile import ResultFile
 from atoll.study.model import Experiment

@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable, Iterator
 
 from atoll.basics.errors import InputError
 from atoll.jobs import probes
-from atoll.library.registry import algorithm_names, find_suite, suite_names
+from atoll.registry import algorithm_names, find_suite, suite_names
 from atoll.store.identity import Block
 from atoll.store.revisions import ALGORITHMS, FINGERPRINTS, PROTOCOL, SUITES, recorded_fingerprints, revision_of
 

@@ -14,11 +14,12 @@ from atoll.engine.traces import TRACE_ROW
 from atoll.jobs.fingerprints import check_bits
 from atoll.kernels.compile_time import compile_clock
 from atoll.kernels.streams import stream_key
-from atoll.library.objectives import own_problem
-from atoll.library.own_algorithm import own_algorithm
-from atoll.library.registry import algorithm_named, find_suite
-from atoll.library.usercode import is_reference, load_function
+from atoll.objectives.functions import own_problem
+from atoll.own_code.loading import is_reference, load_function
+from atoll.own_code.names import algorithm_named
+from atoll.own_code.own_algorithm import own_algorithm
 from atoll.problems.problem import Problem, cube
+from atoll.registry import find_suite
 from atoll.store.checkpoints import checkpoints
 from atoll.store.identity import Block, OwnObjective, Setup
 from atoll.store.revisions import changes_since

@@ -7,9 +7,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from atoll.basics.errors import InputError
-from atoll.library.compiled_algorithm import CompiledAlgorithm
-from atoll.library.registry import algorithm_named
-from atoll.library.usercode import file_of, is_reference
+from atoll.own_code.compiled_algorithm import CompiledAlgorithm
+from atoll.own_code.loading import file_of, is_reference
+from atoll.own_code.names import algorithm_named
 from atoll.store.identity import Setup
 
 MOST_CASES = 12
@@ -49,7 +49,7 @@ def _covering(name: str, cases: list[tuple[int, Any]]) -> list[dict[str, Any]]:
 
 def examine_all(cases: Mapping[str, Sequence[Mapping[str, Any]]]) -> None:
     """This also leaves them in the compile cache."""
-    from atoll.library.checking.examination import Case, examine
+    from atoll.own_code.checking.examination import Case, examine
 
     for name, each in cases.items():
         try:

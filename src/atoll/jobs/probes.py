@@ -20,13 +20,13 @@ from atoll.engine.search import Outcome, search
 from atoll.kernels.lanes import floor, splat, square
 from atoll.kernels.memory import Pointer
 from atoll.kernels.streams import stream_key
-from atoll.library.objectives import own_problem
-from atoll.library.own_algorithm import own_algorithm
-from atoll.library.registry import find_algorithm, find_suite
+from atoll.objectives.functions import own_problem
+from atoll.own_code.own_algorithm import own_algorithm
 from atoll.problems.problem import Problem, cube
 from atoll.problems.program import Program
 from atoll.problems.steps import step
 from atoll.problems.suite import Suite
+from atoll.registry import find_algorithm, find_suite
 from atoll.store.checkpoints import checkpoints
 
 Probes = dict[str, Callable[[], str]]

@@ -16,7 +16,7 @@ from typing import Any, NamedTuple
 from atoll.basics.digest import PACKAGE
 from atoll.basics.errors import InputError
 from atoll.jobs.job import Job
-from atoll.library.watch import Watch, watching
+from atoll.own_code.watching.watch import Watch, watching
 
 Measured = dict[str, Any]
 FILES = "files"

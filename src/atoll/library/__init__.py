@@ -1,1 +1,1 @@
-"""The functions behind the public names in `atoll`."""
+"""What programs call: `atoll.minimize` and `atoll.problem`."""

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from atoll.library.registry import find_suite
 from atoll.problems.problem import Objective, Problem
+from atoll.registry import find_suite
 
 
 def problem(suite: str, function: int | str, dimension: int) -> Problem:

@@ -19,9 +19,10 @@ from atoll.engine.run import Run, evaluate, running
 from atoll.engine.search import RunState, search
 from atoll.kernels.compiler import compiled, kernel
 from atoll.kernels.lanes import LANES
-from atoll.library.registry import algorithm_named, find_suite
 from atoll.operators.population import random_population
+from atoll.own_code.names import algorithm_named
 from atoll.problems.problem import Problem
+from atoll.registry import find_suite
 
 ITERATIONS = 1_000_000
 BATCH = 16 * LANES

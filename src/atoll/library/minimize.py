@@ -20,15 +20,15 @@ from atoll.basics.parameters import Parameter
 from atoll.engine.algorithm import Algorithm
 from atoll.engine.search import Outcome, check_size, search
 from atoll.kernels.streams import stream_key
-from atoll.library.bounds import check_bounds, check_inside, check_start
-from atoll.library.checking.interpreted import interpreted
-from atoll.library.compiled_algorithm import CompiledAlgorithm
-from atoll.library.integrality import check_integrality, rounded, whole_bounds, with_integrality
-from atoll.library.objectives import own_problem
-from atoll.library.own_algorithm import own_algorithm
-from atoll.library.registry import find_algorithm
 from atoll.library.scipy_habits import check_callback, check_keywords, further_arguments
+from atoll.objectives.bounds import check_bounds, check_inside, check_start
+from atoll.objectives.functions import own_problem
+from atoll.objectives.integrality import check_integrality, rounded, whole_bounds, with_integrality
+from atoll.own_code.checking.interpreted import interpreted
+from atoll.own_code.compiled_algorithm import CompiledAlgorithm
+from atoll.own_code.own_algorithm import own_algorithm
 from atoll.problems.problem import Problem
+from atoll.registry import find_algorithm
 
 BUDGET = Parameter(1, "Evaluations.", 1, MAX_BUDGET)
 SEED = Parameter(0, "Main seed.", 0)
@@ -187,7 +187,7 @@ def _warn_if_all_fixed(box: np.ndarray) -> None:
 
 def _worker_pool(workers: int) -> Any:
     # joblib takes long to import.
-    from atoll.library.workers import worker_pool
+    from atoll.objectives.workers import worker_pool
 
     return worker_pool(workers)
 

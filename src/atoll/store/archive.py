@@ -13,7 +13,7 @@ import numpy as np
 
 from atoll.basics.competitions import SCHEDULES
 from atoll.basics.digest import text_digest
-from atoll.library.used_files import are_compatible
+from atoll.own_code.watching.used_files import are_compatible
 from atoll.store.columns import Column
 from atoll.store.files import visible_files
 from atoll.store.gather import Selection

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from atoll.basics.errors import InputError
-from atoll.library.used_files import differences
+from atoll.own_code.watching.used_files import differences
 from atoll.store.columns import FINALS, POINT, TRACES, TYPES, Column
 from atoll.store.files import visible_files
 from atoll.store.identity import Block, Setup

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 from atoll.basics.competitions import SCHEDULES
 from atoll.basics.parameters import Value
-from atoll.library.used_files import Files
-from atoll.library.usercode import is_reference
+from atoll.own_code.loading import is_reference
+from atoll.own_code.watching.used_files import Files
 
 OWN_SUITE = "own"
 BEST_POINT = "(best point)"

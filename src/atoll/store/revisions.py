@@ -12,10 +12,10 @@ from pathlib import Path
 from typing import Any
 
 from atoll.basics.digest import text_digest
-from atoll.library.earlier_digest import earlier_digest
-from atoll.library.registry import algorithm_digest, algorithm_names, find_algorithm, find_suite, suite_digest
-from atoll.library.used_files import MARKS, Files, blind_spots, differences
-from atoll.library.usercode import files_loaded_by, function_digest, is_reference
+from atoll.own_code.loading import files_loaded_by, function_digest, is_reference
+from atoll.own_code.watching.earlier_digest import earlier_digest
+from atoll.own_code.watching.used_files import MARKS, Files, blind_spots, differences
+from atoll.registry import algorithm_digest, algorithm_names, find_algorithm, find_suite, suite_digest
 from atoll.store.files import read_bytes
 from atoll.store.identity import OwnObjective, Setup
 

@@ -10,7 +10,7 @@ from typing import Any
 from atoll.basics.errors import InputError, located, not_among
 from atoll.basics.function_names import find_name
 from atoll.claims.question import Case, Groups, Question, members
-from atoll.library.registry import algorithm_named
+from atoll.own_code.names import algorithm_named
 from atoll.report.catalogue import find_kind
 from atoll.report.options import NAME, PUBLISHED_COLUMNS, PUBLISHED_SOURCE, SHARE, TEXT, list_of
 from atoll.study.declared_keys import COUNT, record

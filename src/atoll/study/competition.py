@@ -5,7 +5,7 @@ from typing import Any
 
 from atoll.basics.competitions import COMPETITIONS, PER_DIMENSION, TARGET, Competition
 from atoll.basics.errors import InputError
-from atoll.library.registry import find_suite
+from atoll.registry import find_suite
 from atoll.study.functions import all_functions
 from atoll.study.model import Function
 from atoll.study.settings import Settings

@@ -11,8 +11,8 @@ from atoll.basics.errors import InputError, located, unknown
 from atoll.basics.limits import MAX_BUDGET
 from atoll.basics.parameters import Value
 from atoll.engine.search import check_size
-from atoll.library.registry import algorithm_named
-from atoll.library.usercode import from_working_folder, is_reference
+from atoll.own_code.loading import from_working_folder, is_reference
+from atoll.own_code.names import algorithm_named
 from atoll.study.settings import Mentions, Settings, in_dimension, spread
 
 PLACEHOLDER = re.compile(r"\{(\w+)\}")

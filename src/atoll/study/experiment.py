@@ -6,7 +6,7 @@ from itertools import product
 from typing import Any
 
 from atoll.basics.errors import InputError, located, not_among
-from atoll.library.registry import find_suite
+from atoll.registry import find_suite
 from atoll.store.identity import BEST_POINT, Block, OwnObjective, Setup
 from atoll.store.revisions import current_code, loaded_files
 from atoll.study.competition import apply_rules, functions_in, left_out

@@ -7,8 +7,8 @@ from typing import Any
 
 from atoll.basics.errors import InputError, located, not_among
 from atoll.basics.function_names import find_name, spelling
-from atoll.library.registry import find_suite
 from atoll.problems.suite import Suite
+from atoll.registry import find_suite
 from atoll.study.model import Function
 from atoll.study.objectives import own_function
 from atoll.study.settings import Mentions, Settings, spread

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from atoll.basics.errors import InputError, located
-from atoll.library.bounds import check_bounds
-from atoll.library.integrality import check_integrality
-from atoll.library.usercode import from_working_folder, function_name, load_function
+from atoll.objectives.bounds import check_bounds
+from atoll.objectives.integrality import check_integrality
+from atoll.own_code.loading import from_working_folder, function_name, load_function
 from atoll.store.identity import OWN_SUITE, OwnObjective
 from atoll.study.model import Function
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from atoll.basics.parameters import schema_of
-from atoll.library.registry import algorithm_names, find_algorithm, suite_names
+from atoll.registry import algorithm_names, find_algorithm, suite_names
 from atoll.report.catalogue import all_kinds
 from atoll.report.options import list_of
 from atoll.study.config import CONFIG

@@ -10,7 +10,7 @@ import atoll
 from atoll.algorithms.adaptive.loop import rank_elite
 from atoll.basics.errors import InputError
 from atoll.engine.search import search
-from atoll.library.registry import find_algorithm
+from atoll.registry import find_algorithm
 
 DIMENSION = 40
 

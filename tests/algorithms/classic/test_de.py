@@ -10,8 +10,8 @@ from watching import batches_of, generations, sphere
 
 from atoll.basics.errors import InputError
 from atoll.engine.search import search
-from atoll.library.objectives import own_problem
-from atoll.library.registry import find_algorithm
+from atoll.objectives.functions import own_problem
+from atoll.registry import find_algorithm
 
 F = 0.3
 

@@ -11,7 +11,7 @@ from watching import sphere
 
 import atoll
 from atoll.algorithms.classic.dewsacc import CR, PERIOD, RATE, STARTS, F, generation, new_habits
-from atoll.library.objectives import own_problem
+from atoll.objectives.functions import own_problem
 from atoll.operators.population import new_population, random_population
 
 

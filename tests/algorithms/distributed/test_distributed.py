@@ -10,7 +10,7 @@ from watching import batches_of, generations, sphere
 import atoll
 from atoll.basics.errors import InputError
 from atoll.engine.search import search
-from atoll.library.registry import find_algorithm
+from atoll.registry import find_algorithm
 
 ONE_LOOP = ["pde", "ibdde", "dde", "dde-eepf", "pde-wri", "facpde", "pride", "ercpde", "pacodde", "dersf"]
 

@@ -10,8 +10,8 @@ import atoll
 from atoll.basics.errors import InputError
 from atoll.engine.lookahead import lookahead_for
 from atoll.engine.search import search
-from atoll.library.objectives import own_problem
-from atoll.library.registry import find_algorithm
+from atoll.objectives.functions import own_problem
+from atoll.registry import find_algorithm
 
 LOW, HIGH = -5.0, 5.0
 

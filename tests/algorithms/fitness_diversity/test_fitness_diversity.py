@@ -14,7 +14,7 @@ from atoll.algorithms.fitness_diversity.strategies import (
 from atoll.algorithms.fitness_diversity.swarm import fly
 from atoll.basics.errors import InputError
 from atoll.engine.search import search
-from atoll.library.registry import find_algorithm
+from atoll.registry import find_algorithm
 
 NAMES = ["fd-ca", "fd-de", "fd-pso", "fd-es"]
 

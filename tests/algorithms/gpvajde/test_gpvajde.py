@@ -12,7 +12,7 @@ from atoll.algorithms.gpvajde.gpvajde import ALGORITHM, TRACES, generation
 from atoll.algorithms.gpvajde.neighbourhood import COMPLETE, GRID, RING, three_neighbours
 from atoll.basics.errors import InputError
 from atoll.engine.search import search
-from atoll.library.objectives import own_problem
+from atoll.objectives.functions import own_problem
 
 IMMORTAL = {"min_lifetime": 10**6, "max_lifetime": 10**6}
 

@@ -15,7 +15,7 @@ from atoll.algorithms.pmim.island_exchange import merge, migrate, new_islands
 from atoll.algorithms.pmim.loop import merge_a_pair
 from atoll.basics.errors import InputError
 from atoll.engine.search import search
-from atoll.library.registry import find_algorithm
+from atoll.registry import find_algorithm
 
 MODELS = ["pmim", "island-model", "single-population"]
 

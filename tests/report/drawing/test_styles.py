@@ -1,6 +1,6 @@
 import pandas as pd
 
-from atoll.library.registry import algorithm_names
+from atoll.registry import algorithm_names
 from atoll.report.drawing.styles import BLACK, COLOURS, Styles
 
 

@@ -36,10 +36,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from atoll.library.checking.examination import Case, cases_around, examine
-    from atoll.library.checking.faults import Fault
-    from atoll.library.registry import algorithm_named
-    from atoll.library.usercode import file_of
+    from atoll.own_code.checking.examination import Case, cases_around, examine
+    from atoll.own_code.checking.faults import Fault
+    from atoll.own_code.loading import file_of
+    from atoll.own_code.names import algorithm_named
 
     reference = _reference(arguments.algorithm)
     algorithm = algorithm_named(reference)
@@ -86,7 +86,7 @@ def _parameters(algorithm: "Algorithm", pairs: Sequence[str]) -> dict[str, objec
 def _debug(fault: Exception) -> None:
     import pdb
 
-    from atoll.library.checking.faults import is_users
+    from atoll.own_code.checking.faults import is_users
 
     first = step = fault.__cause__.__traceback__ if fault.__cause__ else None
     last = None

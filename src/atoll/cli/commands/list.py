@@ -12,7 +12,7 @@ from pathlib import Path
 from atoll.basics.competitions import COMPETITIONS
 from atoll.basics.errors import unknown
 from atoll.basics.parameters import Value
-from atoll.library.registry import algorithm_names, find_algorithm, find_suite, suite_names
+from atoll.registry import algorithm_names, find_algorithm, find_suite, suite_names
 
 CONFIG = Path("config")
 NO_STUDIES = "This folder has no config/studies/. `atoll init DIR` lays out a folder with the papers' studies."

@@ -24,7 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from atoll.library.copies import copy_of
+    from atoll.own_code.copies import copy_of
 
     file: Path = arguments.file
     _check_name(file)

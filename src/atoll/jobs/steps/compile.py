@@ -10,7 +10,7 @@ from typing import Any
 from atoll.jobs.fingerprints import check_bits
 from atoll.jobs.preflight import examine_all
 from atoll.jobs.worker import FORK, end_with_parent
-from atoll.library.registry import algorithm_named
+from atoll.own_code.names import algorithm_named
 from atoll.store.files import staged
 from atoll.store.identity import Block
 from atoll.store.revisions import ALGORITHMS, SUITES

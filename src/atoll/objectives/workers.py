@@ -14,8 +14,8 @@ import cloudpickle
 import numpy as np
 from joblib import Parallel, delayed, effective_n_jobs
 
-from atoll.library.batches import Batch
-from atoll.library.draws import watch_draws
+from atoll.objectives.batches import Batch
+from atoll.objectives.repeated_draws import watch_draws
 
 # Evaluations may differ in length, so a worker that is done early should find more to do.
 PARTS_PER_WORKER = 4

@@ -11,7 +11,7 @@ from working_folder import _working_folder, new_process  # noqa: F401
 
 import atoll
 from atoll.kernels.frozen import UnknownValueError, frozen_digest
-from atoll.library.usercode import load_function
+from atoll.own_code.loading import load_function
 from atoll.parts import Algorithm, inlined
 
 PROBLEM = atoll.problem("cec2017", 5, 10)

@@ -4,8 +4,8 @@ from scipy.optimize import differential_evolution
 
 import atoll
 from atoll.engine.search import search
-from atoll.library.own_algorithm import own_algorithm
-from atoll.library.registry import find_algorithm
+from atoll.own_code.own_algorithm import own_algorithm
+from atoll.registry import find_algorithm
 
 PROBLEM = atoll.problem("cec2017", 1, 10)
 

@@ -18,13 +18,13 @@ from atoll.basics.errors import InputError
 from atoll.basics.parameters import Value
 from atoll.engine.algorithm import Algorithm
 from atoll.engine.search import Outcome, RunState, search
-from atoll.library.bounds import check_inside
-from atoll.library.checking.compiling import compile_loop
-from atoll.library.checking.faults import Fault, Line, fault_at, fault_from
-from atoll.library.checking.interpreted import interpreted
-from atoll.library.checking.limits import ChildLost, OutOfTime, in_child, time_limit
-from atoll.library.compiled_algorithm import LEAVE_BOX, CompiledAlgorithm
-from atoll.library.objectives import own_problem
+from atoll.objectives.bounds import check_inside
+from atoll.objectives.functions import own_problem
+from atoll.own_code.checking.compiling import compile_loop
+from atoll.own_code.checking.faults import Fault, Line, fault_at, fault_from
+from atoll.own_code.checking.interpreted import interpreted
+from atoll.own_code.checking.limits import ChildLost, OutOfTime, in_child, time_limit
+from atoll.own_code.compiled_algorithm import LEAVE_BOX, CompiledAlgorithm
 from atoll.problems.problem import Problem
 
 GENERATIONS, LEAST_BUDGET, MOST_BUDGET = 10, 1500, 30_000

@@ -17,7 +17,7 @@ from itertools import pairwise
 
 from atoll import parts
 from atoll.basics.errors import InputError, unknown
-from atoll.library.registry import algorithm_home, algorithm_names, find_algorithm
+from atoll.registry import algorithm_home, algorithm_names, find_algorithm
 
 COPIED_FROM = ("atoll.algorithms.", "atoll.operators.", "atoll.basics.limits")
 LINE_LENGTH = 120

@@ -10,8 +10,8 @@ import numpy as np
 
 from atoll.basics.errors import InputError, brief
 from atoll.engine.run import Run
-from atoll.library.bounds import check_inside
-from atoll.library.objectives import doubles_at
+from atoll.objectives.bounds import check_inside
+from atoll.objectives.functions import doubles_at
 from atoll.operators.diversity import POPULATION_TRACES
 from atoll.operators.guards import MOST_CHOICES
 from atoll.operators.repair import REPAIRS

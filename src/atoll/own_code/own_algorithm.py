@@ -18,12 +18,12 @@ from atoll.engine.run import RUN, Run, evaluate
 from atoll.engine.traces import record, sample_due
 from atoll.kernels.compiler import compiled
 from atoll.kernels.memory import as_doubles
-from atoll.library.bounds import check_inside
-from atoll.library.compiled_algorithm import compiled_algorithm
-from atoll.library.objectives import doubles_at
-from atoll.library.usercode import load_function
+from atoll.objectives.bounds import check_inside
+from atoll.objectives.functions import doubles_at
 from atoll.operators.diversity import POPULATION_TRACES, inertia
 from atoll.operators.population import draw_point
+from atoll.own_code.compiled_algorithm import compiled_algorithm
+from atoll.own_code.loading import load_function
 from atoll.problems.problem import padded_rows
 
 OUTSIDE = -1

@@ -11,7 +11,7 @@ from joblib.externals.loky import get_reusable_executor
 from scipy import stats
 
 import atoll
-from atoll.library.workers import _packed, _unpacked
+from atoll.objectives.workers import _packed, _unpacked
 
 
 def solve(fun, **options):

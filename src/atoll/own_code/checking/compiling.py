@@ -7,8 +7,8 @@ from typing import Any
 from numba import typeof
 
 from atoll.engine.run import Run, Settings
-from atoll.library.checking.faults import NOT_AN_INDEX, Fault, Line, fault_at, undefined
-from atoll.library.ownership import is_users
+from atoll.own_code.checking.faults import NOT_AN_INDEX, Fault, Line, fault_at, undefined
+from atoll.own_code.watching.ownership import is_users
 
 COLOUR = re.compile(r"\x1b\[[\d;]*m")
 PLACE = re.compile(r'File "([^"\n]+)", line (\d+)|(?: at|Raised from) ([^\n"]+?) \((\d+)\)')

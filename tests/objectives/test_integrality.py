@@ -7,9 +7,9 @@ from scipy.optimize import differential_evolution
 
 import atoll
 from atoll.engine.search import search
-from atoll.library.integrality import check_integrality
-from atoll.library.objectives import own_problem
-from atoll.library.own_algorithm import own_algorithm
+from atoll.objectives.functions import own_problem
+from atoll.objectives.integrality import check_integrality
+from atoll.own_code.own_algorithm import own_algorithm
 
 BOX = [(-5, 5), (0.3, 7.9), (-5, 5)]
 WHOLE = [True, True, False]

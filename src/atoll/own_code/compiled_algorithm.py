@@ -13,10 +13,10 @@ from atoll.basics.errors import InputError, brief, located
 from atoll.basics.parameters import Parameter
 from atoll.engine.algorithm import Algorithm
 from atoll.engine.run import Run, Settings
-from atoll.library.checking.compiling import compile_loop
-from atoll.library.checking.faults import Fault, fault_from
-from atoll.library.objectives import doubles_at
+from atoll.objectives.functions import doubles_at
 from atoll.operators.guards import PartMisusedError
+from atoll.own_code.checking.compiling import compile_loop
+from atoll.own_code.checking.faults import Fault, fault_from
 
 LEAVE_BOX = "leave_box"
 FIND_THE_LINE = "To find the line, run `atoll check` on the file, or give checked=True to atoll.minimize"

@@ -5,7 +5,7 @@ import pytest
 from small_study import ROOT
 
 import atoll
-from atoll.library.usercode import load_function
+from atoll.own_code.loading import load_function
 
 BOX = np.array([(-5.0, 5.0), (100.0, 300.0), (2.0, 2.5)])
 CENTRE = np.array([1.0, 120.0, 2.5])

@@ -13,8 +13,8 @@ from numba.extending import is_jitted
 from atoll.kernels.compiler import inlined, kernel
 from atoll.kernels.interpreter import call_object, check_signals, release_object
 from atoll.kernels.memory import Pointer, address_of, as_doubles
-from atoll.library.batches import Batch, all_points, each_point, first_points
-from atoll.library.integrality import with_integrality
+from atoll.objectives.batches import Batch, all_points, each_point, first_points
+from atoll.objectives.integrality import with_integrality
 from atoll.problems.problem import OBJECTIVE, Objective, Problem, batch_objective
 
 # The context: what to call and the dimension; room for one point and its value; how many points of an unfinished batch

@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from atoll.basics.digest import syntax_digest, text_digest
-from atoll.library.neighbours import find_beside, imported_names
-from atoll.library.usercode import file_of, function_name, parse
+from atoll.own_code.loading import file_of, function_name, parse
+from atoll.own_code.sibling_modules import find_beside, imported_names
 
 REFLECTION = frozenset({"globals", "locals", "vars", "eval", "exec", "modules", "__globals__", "f_globals"})
 

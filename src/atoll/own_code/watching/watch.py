@@ -13,8 +13,8 @@ from pathlib import Path
 from types import FrameType
 from typing import Any
 
-from atoll.library.ownership import is_atolls, is_standard, is_users
-from atoll.library.used_files import ABSENT, HELPER, LISTED, OUTPUT, WRITTEN, Files, content_digest
+from atoll.own_code.watching.ownership import is_atolls, is_standard, is_users
+from atoll.own_code.watching.used_files import ABSENT, HELPER, LISTED, OUTPUT, WRITTEN, Files, content_digest
 
 MOST_NAMED = {WRITTEN: 100, OUTPUT: 5, HELPER: 5, LISTED: 5}
 """A simulator may leave a new file behind at every call."""

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from atoll import parts
 from atoll.basics.errors import InputError
-from atoll.library.ownership import is_users
+from atoll.own_code.watching.ownership import is_users
 
 
 class Line(NamedTuple):

@@ -13,8 +13,8 @@ from types import FrameType
 from typing import Any, TypeVar
 
 from atoll.kernels.compile_time import compile_clock
-from atoll.library.checking.faults import Fault, Line, fault_from
-from atoll.library.ownership import is_users
+from atoll.own_code.checking.faults import Fault, Line, fault_from
+from atoll.own_code.watching.ownership import is_users
 
 TICK_SECONDS = 0.05
 Result = TypeVar("Result")

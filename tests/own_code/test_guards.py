@@ -8,7 +8,7 @@ from small_study import build, stored_files, study_with
 from working_folder import _working_folder, new_process  # noqa: F401
 
 import atoll
-from atoll.library.usercode import load_function
+from atoll.own_code.loading import load_function
 from atoll.parts import Algorithm
 
 PROBLEM = atoll.problem("cec2017", 5, 10)

@@ -1,4 +1,4 @@
-"""Find algorithms and suites by name."""
+"""Find the built-in algorithms and suites by name."""
 
 from functools import cache
 from importlib import import_module
@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING
 from atoll.basics.digest import module_digest
 from atoll.basics.discovery import import_member, member_module, member_names
 from atoll.basics.errors import unknown
-from atoll.library.usercode import is_reference
 
 if TYPE_CHECKING:
     from atoll.engine.algorithm import Algorithm
@@ -28,18 +27,7 @@ def suite_names() -> list[str]:
 
 
 def find_algorithm(name: object) -> "Algorithm":
-    """A built-in one."""
     return resolve_name(algorithm_home(name))
-
-
-@cache
-def algorithm_named(name: str) -> "Algorithm":
-    """A built-in one, or a user's as FILE.py:NAME."""
-    if not is_reference(name):
-        return find_algorithm(name)
-    from atoll.library.own_algorithm import load_algorithm
-
-    return load_algorithm(name)
 
 
 def find_suite(name: object) -> "Suite":

@@ -11,10 +11,10 @@ from numba.extending import is_jitted
 
 from atoll.basics.errors import InputError, unknown
 from atoll.engine.run import Run, Settings
-from atoll.library.checking.faults import fault_from
-from atoll.library.checking.guards import Guards
-from atoll.library.compiled_algorithm import CompiledAlgorithm, check_ending, may_leave_box
-from atoll.library.ownership import is_users
+from atoll.own_code.checking.faults import fault_from
+from atoll.own_code.checking.guards import Guards
+from atoll.own_code.compiled_algorithm import CompiledAlgorithm, check_ending, may_leave_box
+from atoll.own_code.watching.ownership import is_users
 
 RUN_FIELDS = ("dimension", "spent", "budget", "best")
 # Read as an index, this is out of range.

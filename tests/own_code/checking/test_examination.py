@@ -10,8 +10,8 @@ from working_folder import _working_folder, new_process  # noqa: F401
 
 from atoll import parts
 from atoll.cli.main import main
-from atoll.library.checking import examination
-from atoll.library.checking.guards import Guards
+from atoll.own_code.checking import examination
+from atoll.own_code.checking.guards import Guards
 
 EVALUATE = "evaluate(run, trials.points, size, trials.values)"
 RECORD = "record(run, 3, 0, population.values[0])"

@@ -6,7 +6,7 @@ import pytest
 from little_de import CODE as COMPILED
 
 from atoll.basics.digest import syntax_digest
-from atoll.library.reach import reached_from
+from atoll.own_code.watching.reach import reached_from
 
 CODE = f"""{COMPILED}
 VERSION = 1

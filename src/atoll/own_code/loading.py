@@ -13,11 +13,11 @@ from typing import Any, NamedTuple
 
 from atoll.basics.digest import syntax_digest
 from atoll.basics.errors import InputError, unknown
-from atoll.library.neighbours import find_beside, imported_names, offer
-from atoll.library.ownership import is_users
-from atoll.library.reach import reached_from
-from atoll.library.used_files import OUTPUT, WRITTEN, Files
-from atoll.library.watch import Watch, note_helper, watching
+from atoll.own_code.sibling_modules import find_beside, imported_names, offer
+from atoll.own_code.watching.ownership import is_users
+from atoll.own_code.watching.reach import reached_from
+from atoll.own_code.watching.used_files import OUTPUT, WRITTEN, Files
+from atoll.own_code.watching.watch import Watch, note_helper, watching
 
 FORM = "FILE.py:FUNCTION"
 COMPILED_READERS = frozenset(

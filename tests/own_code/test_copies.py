@@ -8,10 +8,10 @@ from working_folder import _working_folder, new_process  # noqa: F401
 
 import atoll
 from atoll.cli.main import main
-from atoll.library.copies import copyable_names
-from atoll.library.registry import algorithm_home, algorithm_names
-from atoll.library.usercode import load_function
+from atoll.own_code.copies import copyable_names
+from atoll.own_code.loading import load_function
 from atoll.parts import Algorithm
+from atoll.registry import algorithm_home, algorithm_names
 
 FAMILIES = (".lshade.", ".lsrtde.", ".gpvajde.")
 PROMISED = ["de", "jde", *(name for name in algorithm_names() if any(map(algorithm_home(name).count, FAMILIES)))]

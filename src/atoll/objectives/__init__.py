@@ -1,0 +1,1 @@
+"""Turn a user's function into a problem that the engine can search."""

@@ -1,0 +1,1 @@
+"""Load, copy and check the algorithms and objectives in users' own files."""
