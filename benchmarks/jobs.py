@@ -12,7 +12,7 @@ from pathlib import Path
 
 import atoll
 from atoll.jobs.job import Job
-from atoll.jobs.plan import make_plan
+from atoll.planning.plan import make_plan
 from atoll.store.identity import Block
 from atoll.study.config import read_config
 from benchmarks.processes import ROOT

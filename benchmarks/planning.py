@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 
-from atoll.jobs.plan import make_plan
+from atoll.planning.plan import make_plan
 from atoll.store.checkpoints import SHARES
 from atoll.store.columns import TRACES, Column
 from atoll.store.resultfile import write_results

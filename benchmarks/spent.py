@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from atoll.jobs.costs import Costs
+from atoll.planning.costs import Costs
 from atoll.store.archive import open_archive
 from atoll.store.identity import Block, Setup
 from atoll.store.resultfile import ResultFile

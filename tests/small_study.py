@@ -8,9 +8,9 @@ import sys
 from copy import deepcopy
 from pathlib import Path
 
-from atoll.jobs.batch import Batch
 from atoll.jobs.orders import carry_out
-from atoll.jobs.plan import make_plan
+from atoll.planning.plan import make_plan
+from atoll.snakemake_glue.invocation import Invocation
 from atoll.study.reader import read_study
 
 ROOT = Path(__file__).parents[1]
@@ -37,12 +37,12 @@ def plan(study, runs_per_job=None, scale="quick"):
 
 def build(study, runs_per_job=None, scale="quick"):
     """What Snakemake would do in the current folder, but in this process. Returns the plan."""
-    batch = Batch(plan(study, runs_per_job, scale), scale)
-    orders = {target: job.order() for target, job in batch.plan.jobs.items()}
-    orders |= {target: step.order for target, step in batch.steps.items() if step.rule != "compile"}
+    invocation = Invocation(plan(study, runs_per_job, scale), scale)
+    orders = {target: job.order() for target, job in invocation.plan.jobs.items()}
+    orders |= {target: step.order for target, step in invocation.steps.items() if step.rule != "compile"}
     for target, order in orders.items():
         carry_out(target, json.loads(json.dumps(order)))
-    return batch.plan
+    return invocation.plan
 
 
 def planned_runs(plan):

@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from atoll.jobs import perform
+from atoll import perform
 from atoll.own_code import loading, names
 from atoll.store import revisions
 

@@ -9,17 +9,17 @@ from small_study import JDE, ROOT, build, plan, planned_runs, study_with
 
 import atoll
 from atoll.basics.errors import InputError
-from atoll.jobs.batch import Batch
 from atoll.jobs.orders import carry_out
 from atoll.own_code.loading import load_function
 from atoll.parts import Algorithm
+from atoll.snakemake_glue.invocation import Invocation
 from atoll.study.yamlfile import read_yaml
 
 LITTLE = {"algorithm": "little.py:ALGORITHM"}
 
 
 def compile_step(study):
-    (step,) = Batch(plan(study), "quick").steps_of("compile")
+    (step,) = Invocation(plan(study), "quick").steps_of("compile")
     return step
 
 

@@ -13,7 +13,7 @@ import atoll
 from atoll.basics.errors import InputError
 from atoll.cli.main import main
 from atoll.jobs.steps import optimise
-from atoll.jobs.summary import notes_on
+from atoll.planning.summary import notes_on
 from atoll.store.resultfile import open_all
 
 OBJECTIVE = {"objective": "model/own.py:value", "bounds": [-1, 1]}

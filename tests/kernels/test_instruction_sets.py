@@ -3,7 +3,7 @@ import subprocess
 import sys
 
 CHECK = """
-from atoll.jobs.fingerprints import changed_cases, subjects
+from atoll.verifying.fingerprints import changed_cases, subjects
 from atoll.store.revisions import ALGORITHMS, recorded_fingerprints
 
 for kind, name in subjects():

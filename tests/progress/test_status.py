@@ -8,11 +8,11 @@ from small_study import JDE, plan, study_with
 
 from atoll.cli.main import main
 from atoll.jobs.orders import carry_out
-from atoll.jobs.outline import stored_share
 from atoll.progress import call as calls
 from atoll.progress.call import Call, Outline
 from atoll.progress.records import FOLDER, SILENT_SECONDS, duration, status
 from atoll.progress.tally import Task
+from atoll.snakemake_glue.outline import stored_share
 
 TASKS = {number: Task("mine", "runs", 100, is_submitted=True) for number in range(4)}
 

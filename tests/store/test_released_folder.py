@@ -13,8 +13,8 @@ from small_study import ROOT, job_counts, snakemake
 
 import atoll
 from atoll.cli.main import main
-from atoll.jobs.verify import draw_sample
 from atoll.registry import algorithm_names
+from atoll.verifying.verify import draw_sample
 
 
 @pytest.fixture(autouse=True)

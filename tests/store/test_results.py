@@ -16,9 +16,9 @@ from small_study import DE, JDE, build, plan, stored_files, study_with
 import atoll
 from atoll.basics.errors import InputError
 from atoll.cli.main import main
-from atoll.jobs.batch import Batch
 from atoll.jobs.evidence import load_evidence
 from atoll.jobs.orders import carry_out
+from atoll.snakemake_glue.invocation import Batch
 from atoll.store import resultfile
 from atoll.store.columns import Column
 from atoll.store.resultfile import ResultFile, write_results

@@ -11,12 +11,12 @@ import atoll
 from atoll.basics.errors import InputError
 from atoll.basics.parameters import Parameter
 from atoll.cli.main import main
-from atoll.jobs import probes
-from atoll.jobs.plan import make_plan
+from atoll.planning.plan import make_plan
 from atoll.registry import algorithm_names, find_algorithm
 from atoll.store import revisions
 from atoll.store.archive import open_archive
 from atoll.study.reader import read_study
+from atoll.verifying import probes
 
 
 def changed_jde(monkeypatch, new_process, **changes):

@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 from atoll.cli.main import main
-from atoll.jobs.plan import make_plan
-from atoll.jobs.summary import notes_on
+from atoll.planning.plan import make_plan
+from atoll.planning.summary import notes_on
 from atoll.study.reader import read_study
 
 

@@ -7,8 +7,8 @@ import pytest
 from small_study import build, plan, study_with
 
 from atoll.basics.errors import InputError
-from atoll.jobs.batch import Batch
 from atoll.jobs.evidence import load_evidence
+from atoll.snakemake_glue.invocation import Batch
 from atoll.study import competitors
 
 TABLE = "Algorithm;Function;Run;Error\nTheirs;f1;1;1,0E-09\nTheirs;f1;2;0,5\nTheirs;f5;1;1,5\nTheirs;f5;2;2,5\n"

@@ -1,11 +1,11 @@
 # Read the studies, see which runs are stored, and plan the rest. docs/running.md says how.
 
-from atoll.jobs.batch import any_of
-from atoll.jobs.snakefile import atoll_command, batch_for, refuse_immediate_submit
+from atoll.snakemake_glue.invocation import any_of
+from atoll.snakemake_glue.snakefile import atoll_command, invocation_for, refuse_immediate_submit
 from atoll.study import paths
 
-BATCH = batch_for(workflow, config)
-REPORTS = BATCH.reports
+INVOCATION = invocation_for(workflow, config)
+REPORTS = INVOCATION.reports
 ATOLL = atoll_command(workflow)
 ENVIRONMENT = "../envs/atoll.yaml"
 
@@ -16,10 +16,12 @@ class Steps:
     def __init__(self, rule_name, pattern):
         self.pattern = pattern
         start, _, end = pattern.partition("{stem}")
-        self.stems = any_of(step.target.removeprefix(start).removesuffix(end) for step in BATCH.steps_of(rule_name))
+        self.stems = any_of(
+            step.target.removeprefix(start).removesuffix(end) for step in INVOCATION.steps_of(rule_name)
+        )
 
     def step(self, wildcards):
-        return BATCH.steps[self.pattern.format(stem=wildcards.stem)]
+        return INVOCATION.steps[self.pattern.format(stem=wildcards.stem)]
 
     def inputs(self, wildcards):
         refuse_immediate_submit(workflow)
@@ -27,10 +29,10 @@ class Steps:
 
     def runs(self, wildcards):
         """The order names the stored files, so their dates play no part."""
-        return [path if path in BATCH.planned else ancient(path) for path in self.inputs(wildcards)]
+        return [path if path in INVOCATION.planned else ancient(path) for path in self.inputs(wildcards)]
 
     def order(self, wildcards):
-        return BATCH.order_file(self.step(wildcards).target)
+        return INVOCATION.order_file(self.step(wildcards).target)
 
     def message(self, wildcards):
         return self.step(wildcards).message

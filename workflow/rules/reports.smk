@@ -30,7 +30,7 @@ rule figure:
 
 # Starting Python takes longer than writing a table, so an experiment's tables share a job. A figure with an SVG file
 # has more outputs than the rule above.
-for step in BATCH.steps_of("tables") + BATCH.steps_of("svg"):
+for step in INVOCATION.steps_of("tables") + INVOCATION.steps_of("svg"):
 
     rule:
         name:
@@ -46,7 +46,7 @@ for step in BATCH.steps_of("tables") + BATCH.steps_of("svg"):
             ENVIRONMENT
         params:
             atoll=ATOLL,
-            order=lambda wildcards, target=step.target: BATCH.order_file(target),
+            order=lambda wildcards, target=step.target: INVOCATION.order_file(target),
             target=lambda wildcards, output: output[0],
             message=lambda wildcards, step=step: step.message,
             caption=lambda wildcards, step=step: REPORTS.caption(step),
@@ -82,10 +82,10 @@ rule verdicts:
 rule index:
     """Write the page, and the verdicts in Markdown."""
     input:
-        BATCH.steps[REPORTS.index].inputs,
+        INVOCATION.steps[REPORTS.index].inputs,
     output:
         page=REPORTS.index,
-        markdown=BATCH.steps[REPORTS.index].outputs[1],
+        markdown=INVOCATION.steps[REPORTS.index].outputs[1],
     log:
         f"logs/{REPORTS.folder}/index.log",
     localrule: True
@@ -93,20 +93,20 @@ rule index:
         ENVIRONMENT
     params:
         atoll=ATOLL,
-        order=lambda wildcards: BATCH.order_file(REPORTS.index),
+        order=lambda wildcards: INVOCATION.order_file(REPORTS.index),
     message:
-        BATCH.steps[REPORTS.index].message
+        INVOCATION.steps[REPORTS.index].message
     shell:
         "{params.atoll} step {params.order:q} {output.page:q} --log {log:q}"
 
 
-for study in BATCH.plan.studies:
+for study in INVOCATION.plan.studies:
 
     rule:
         name:
             study.name
         input:
-            BATCH.study_targets(study),
+            INVOCATION.study_targets(study),
         localrule: True
         message:
             f"{study.name}: its figures and tables are in {REPORTS.folder}/{study.name}"

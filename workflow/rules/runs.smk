@@ -1,7 +1,7 @@
-from atoll.jobs.snakefile import named_paths
+from atoll.snakemake_glue.snakefile import named_paths
 from atoll.store.archive import first_piece
 
-COMPILE = Steps("compile", paths.COMPILED.format(call=BATCH.plan.call, study="{stem}"))
+COMPILE = Steps("compile", paths.COMPILED.format(call=INVOCATION.plan.call, study="{stem}"))
 ARCHIVE = Steps("archive", f"{paths.ARCHIVE}/{{stem}}.parquet")
 COLLECT = Steps("collect", f"{paths.RESULTS}/{{stem}}.parquet")
 
@@ -31,22 +31,22 @@ rule compile:
 rule optimise:
     """Make some runs. Only planned jobs match, so nothing can make Snakemake repeat or delete a stored run."""
     input:
-        lambda wildcards: BATCH.job(wildcards.job).compiled,
+        lambda wildcards: INVOCATION.job(wildcards.job).compiled,
     output:
         paths.JOB_DONE,
     log:
         "logs/optimise/{job}.log",
     wildcard_constraints:
-        job=BATCH.job_names if workflow.is_main_process else r"\w+",
+        job=INVOCATION.job_names if workflow.is_main_process else r"\w+",
     conda:
         ENVIRONMENT
     resources:
-        runtime=lambda wildcards, attempt: BATCH.job(wildcards.job).minutes_allowed(attempt),
-        mem_mb=lambda wildcards, attempt: BATCH.job(wildcards.job).megabytes_allowed(attempt),
+        runtime=lambda wildcards, attempt: INVOCATION.job(wildcards.job).minutes_allowed(attempt),
+        mem_mb=lambda wildcards, attempt: INVOCATION.job(wildcards.job).megabytes_allowed(attempt),
     params:
         atoll=ATOLL,
-        order=lambda wildcards: BATCH.job_order_file(wildcards.job),
-        message=lambda wildcards: BATCH.job(wildcards.job).description,
+        order=lambda wildcards: INVOCATION.job_order_file(wildcards.job),
+        message=lambda wildcards: INVOCATION.job(wildcards.job).description,
     message:
         "{params.message}"
     shell:
@@ -100,7 +100,7 @@ rule collect:
 
 
 # An experiment's first piece, named as a target, stands for the whole of it. The file itself is left as it is.
-for home, piece in BATCH.plan.pieces.items():
+for home, piece in INVOCATION.plan.pieces.items():
     first = first_piece(paths.ARCHIVE, home)
     if piece.path != first and str(first) in named_paths():
 

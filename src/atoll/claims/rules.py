@@ -7,13 +7,13 @@ import numpy as np
 
 from atoll.analysis.evidence import Evidence
 from atoll.analysis.resamples import Blocks, Cell, draw, generator, stacked
+from atoll.basics.wording import counted
 from atoll.claims import standings
 from atoll.claims.blocks import narrowed, our_blocks, published_blocks
 from atoll.claims.duels import against_rivals
 from atoll.claims.question import NOT_TESTABLE, Finding, Question, UntestableError, members
 from atoll.claims.tables import table
 from atoll.claims.wording import finding_from
-from atoll.report.text import counted
 from atoll.report.view import listed
 
 SOLVED = 1e-8

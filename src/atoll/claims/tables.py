@@ -12,11 +12,11 @@ from atoll.analysis.evidence import Evidence
 from atoll.analysis.published import Publication
 from atoll.analysis.resamples import picked
 from atoll.analysis.samples import names_in
+from atoll.basics.wording import counted
 from atoll.claims.blocks import publication_of
 from atoll.claims.duels import ALPHA
 from atoll.claims.question import NO_CONTROL, Finding, Groups, Question, UntestableError
 from atoll.claims.wording import finding_from
-from atoll.report.text import counted
 from atoll.report.view import listed
 
 LEAST_CONSISTENT, MOST_OFF, TOO_MANY_DIFFERING = 0.75, 0.10, 0.20

@@ -4,9 +4,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from atoll.analysis.resamples import Blocks
+from atoll.basics.wording import counted
 from atoll.claims.question import INCONCLUSIVE, NOT_REPRODUCED, REPRODUCED, Finding, Question
 from atoll.report.numbers import probability
-from atoll.report.text import counted
 
 
 def finding_from(holds: ArrayLike, fails: ArrayLike, evidence: str) -> Finding:

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from atoll.basics.errors import InputError
+from atoll.basics.wording import counted
 from atoll.exchange.matrices import Matrix
 from atoll.exchange.protocols import CEC2022, LAYOUTS, PROTOCOLS, UNKNOWN_PROTOCOL, WITH_COUNTS, Protocol
 from atoll.exchange.source import Reading, place, some
-from atoll.report.text import counted
 
 _DOWN, _ACROSS = "checkpoints-by-runs", "runs-by-checkpoints"
 

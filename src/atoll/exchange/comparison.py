@@ -12,11 +12,11 @@ from atoll.analysis.samples import find_name, names_in, select, summarise
 from atoll.analysis.scores import NoScoreError, standing
 from atoll.basics.competitions import CEC2017, COMPETITIONS, SCORED
 from atoll.basics.errors import InputError
+from atoll.basics.wording import counted
 from atoll.exchange.page import PAGE, comparison_page
 from atoll.exchange.results import Imported
 from atoll.exchange.source import place
 from atoll.report.catalogue import find_kind
-from atoll.report.text import counted
 from atoll.store.files import check_writable, staged
 
 KINDS = {

@@ -1,1 +1,1 @@
-"""From studies and a store to finished files: the plan, the jobs, and the steps that the rules call."""
+"""What happens inside a job: its order, its worker, and the steps that the rules call."""

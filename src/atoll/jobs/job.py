@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from atoll.basics.digest import text_digest
-from atoll.report.text import counted, one_line
+from atoll.basics.wording import counted, one_line
 from atoll.store.identity import Block
 from atoll.store.inventory import Inventory
 from atoll.study import paths

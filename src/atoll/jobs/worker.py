@@ -2,32 +2,31 @@
 
 import faulthandler
 import logging
-import multiprocessing
 import os
 import signal
 import tempfile
-import threading
 import traceback
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import nullcontext
-from multiprocessing.connection import Connection
 from typing import Any, NamedTuple
 
+from atoll.basics.children import Child, signal_name
 from atoll.basics.digest import PACKAGE
 from atoll.basics.errors import InputError
 from atoll.jobs.job import Job
 from atoll.own_code.watching.watch import Watch, watching
+from atoll.store.identity import Block
+from atoll.store.revisions import changes_since
 
 Measured = dict[str, Any]
 FILES = "files"
 """Its key for the files that a user's code has used so far."""
-FORK = multiprocessing.get_context("fork")
 STOP_SIGNALS = (signal.SIGTERM, signal.SIGINT, signal.SIGHUP)
 PATIENCE_SECONDS = 0.2
 log = logging.getLogger("atoll")
 
 
-class Run(NamedTuple):
+class RunId(NamedTuple):
     block: int
     function: str
     number: int
@@ -44,29 +43,24 @@ class DataChanged(Stopped):
 class Worker:
     """A context in which signals that would end this process only end the runs."""
 
-    def __init__(self, job: Job, runs: Sequence[Run]) -> None:
+    def __init__(self, job: Job, runs: Sequence[RunId]) -> None:
         self._job, self._runs, self.count = job, runs, 0
         self._signal: int | None = None
 
     def __enter__(self) -> "Worker":
         self._crash_report = tempfile.TemporaryFile("w+")
-        self._results, sender = FORK.Pipe(duplex=False)
         self._handlers = {number: signal.getsignal(number) for number in STOP_SIGNALS}
         # A signal that the caller ignores, as nohup does, stays ignored.
         self._handlers = {number: old for number, old in self._handlers.items() if old != signal.SIG_IGN}
         for number in self._handlers:
             signal.signal(number, lambda received, frame: setattr(self, "_signal", received))
-        self._process = FORK.Process(target=self._work, args=(sender,))
-        self._process.start()
-        sender.close()
+        self._child = Child(self._work)
         return self
 
     def __exit__(self, *exception: object) -> None:
         # After the last run it may still be closing what a user's code had open.
-        self._process.join(5 if self.is_finished else 0)
-        self._process.kill()
-        self._process.join()
-        self._results.close()
+        self._child.end(5 if self.is_finished else 0)
+        self._child.messages.close()
         self._crash_report.close()
         for number, handler in self._handlers.items():
             signal.signal(number, handler)
@@ -79,18 +73,17 @@ class Worker:
     def place(self) -> str:
         return "the end" if self.is_finished else self._job.place(*self._runs[self.count])
 
-    def receive(self) -> list[tuple[Run, Measured]]:
+    def receive(self) -> list[tuple[RunId, Measured]]:
         """The next finished run, or none if that takes a while. Raises Stopped once no more will come."""
         if self._signal:
-            self._process.kill()
-            self._process.join()
-        was_alive = self._process.is_alive()
+            self._child.end()
+        was_alive = self._child.process.is_alive()
         try:
-            if not self._results.poll(PATIENCE_SECONDS):
+            if not self._child.messages.poll(PATIENCE_SECONDS):
                 if was_alive:
                     return []
                 raise EOFError
-            message = self._results.recv()
+            message = self._child.messages.recv()
         except (EOFError, OSError):
             raise Stopped(f"{self.place}: {self._cause_of_end()}") from None
         if isinstance(message, Stopped):
@@ -99,11 +92,10 @@ class Worker:
         return [(self._runs[self.count - 1], message)]
 
     def _cause_of_end(self) -> str:
-        self._process.join(5)
-        status = -self._signal if self._signal else self._process.exitcode or 0
+        status = -self._signal if self._signal else self._child.end(5)
         if status >= 0:
             return f"the process was ended from within, with status {status}"
-        name = signal.Signals(-status).name
+        name = signal_name(status)
         self._crash_report.seek(0)
         frames = self._crash_report.read().partition("Current thread")[2].partition("\n\n")[0].splitlines()[1:]
         if not frames:
@@ -113,30 +105,28 @@ class Worker:
             [f"crashed with {name} ({signal.strsignal(-status)}). The latest call first:", *(own or frames)]
         )
 
-    def _work(self, sender: Connection) -> None:
-        from atoll.jobs.perform import check_code, measure, prepare  # Only this process needs numba.
+    def _work(self, send: Callable[[Any], None]) -> None:
+        from atoll.perform import measure, prepare  # Only this process needs numba.
 
-        self._results.close()
         for number in self._handlers:
             signal.signal(number, signal.SIG_DFL)
         faulthandler.enable(self._crash_report)
-        end_with_parent()
         place = ""
         try:
             watch = _watch_for(self._job)
             with watching(watch) if any(block.setup.own_code for block in self._job.blocks) else nullcontext():
-                check_code(self._job.blocks)
+                _check_code(self._job.blocks)
                 for run in self._runs:
                     setup, place = self._job.blocks[run.block].setup, f"{self._job.place(*run)}: "
                     prepare(setup, run.function)
                     measured = measure(setup, run.function, run.number)
                     if changed := watch.changed():
-                        sender.send(DataChanged(f"{place}{changed[0]} has changed since the runs were planned"))
+                        send(DataChanged(f"{place}{changed[0]} has changed since the runs were planned"))
                         return
-                    sender.send(measured | {FILES: watch.files()})
+                    send(measured | {FILES: watch.files()})
         except BaseException as error:
             log.info("%s", traceback.format_exc())
-            sender.send(Stopped(place + _described(error)))
+            send(Stopped(place + _described(error)))
 
 
 def _watch_for(job: Job) -> Watch:
@@ -145,15 +135,15 @@ def _watch_for(job: Job) -> Watch:
     return Watch(tuple(file for setup in setups for file in setup.files), data)
 
 
-def end_with_parent() -> None:
-    """A child would otherwise go on, or wait for ever, if its parent were killed."""
+def _check_code(blocks: Sequence[Block]) -> None:
+    """Other files than modules are checked after each run, when it is known which of them the code writes itself."""
+    from atoll.verifying.fingerprints import check_bits
 
-    def watch() -> None:
-        if parent := multiprocessing.parent_process():
-            parent.join()
-            os._exit(1)
-
-    threading.Thread(target=watch, daemon=True).start()
+    for setup in (block.setup for block in blocks):
+        modules = tuple(file for file in setup.files if file[0].endswith(".py"))
+        if changes := changes_since(setup._replace(files=modules)):
+            raise InputError(f"{changes[0]} since the runs were planned; run snakemake again")
+    check_bits(blocks)
 
 
 def _described(error: BaseException) -> str:

@@ -3,9 +3,9 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
+from atoll.basics.wording import counted
 from atoll.claims.question import INCONCLUSIVE, NOT_REPRODUCED, NOT_TESTABLE, REPRODUCED, VERDICTS
 from atoll.page.claims import Claim
-from atoll.report.text import counted
 
 STABLE = 0.9
 """If fewer of the resamples give a verdict, their share is stated with it."""

@@ -10,13 +10,13 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined, select_autoes
 from markupsafe import Markup
 from PIL import Image
 
+from atoll.basics.wording import one_line
 from atoll.claims.question import VERDICTS
 from atoll.claims.record import read_rows
 from atoll.page.claims import claims_in, resampling
 from atoll.page.conclusion import STABLE, conclusion
 from atoll.page.readings import readings_in
 from atoll.report.catalogue import FIGURE, find_kind
-from atoll.report.text import one_line
 
 TEMPLATES = Path(__file__).with_name("templates")
 TRIAL_SCALES = ("smoke", "quick")

@@ -10,9 +10,9 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from math import inf
 from typing import NamedTuple
 
+from atoll.basics.wording import aligned, counted
 from atoll.progress.records import FOLDER, Record, duration, forget_past_calls, write_record
 from atoll.progress.tally import Tally, Task
-from atoll.report.text import aligned, counted
 
 SECONDS_BETWEEN_RECORDS = 5
 TASKS_PER_SECOND = 5_000

@@ -6,8 +6,8 @@ from typing import Any
 import pandas as pd
 
 from atoll.basics.errors import unknown
+from atoll.basics.wording import in_words
 from atoll.report.numbers import setting
-from atoll.report.text import in_words
 from atoll.report.view import View, at_dimension, joined
 
 _NOT_PARAMETERS = ["label", "dimension", "algorithm"]

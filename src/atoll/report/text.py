@@ -3,7 +3,8 @@
 import hashlib
 import re
 import unicodedata
-from collections.abc import Sequence
+
+from atoll.basics.wording import one_line
 
 _FORMULA = re.compile(r"'*(?:[\t\r\n]|\s*[=+\-@＝＋－＠])")
 _PLAIN_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9.+-]{0,79}(?<!\.)")
@@ -59,31 +60,6 @@ def csv_text(text: str) -> str:
 def from_csv_text(cell: str) -> str:
     """The inverse of `csv_text`."""
     return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
-
-
-def one_line(text: str) -> str:
-    """Line breaks and other control characters become spaces."""
-    return "".join(" " if unicodedata.category(letter) in ("Cc", "Zl", "Zp") else letter for letter in text)
-
-
-def in_words(name: str) -> str:
-    """A parameter's or trace's name, as a sentence has it."""
-    return name.replace("_", " ")
-
-
-def sentence(text: str) -> str:
-    text = text.strip()
-    return text if not text or text.endswith((".", "?", "!")) else text + "."
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
-def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
-    """The lines of a table for a terminal, with names in its first column and numbers in the others."""
-    first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
-    return ["  ".join([name.ljust(first), *map(str.rjust, cells, widths)]) for name, *cells in rows]
 
 
 def latex_text(text: str) -> str:

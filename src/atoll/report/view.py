@@ -11,9 +11,9 @@ from atoll.analysis.published import Publication, published_label, with_publishe
 from atoll.analysis.ranks import score_table
 from atoll.analysis.samples import CELL, budgets_of, median_runs, names_in, select, summarise
 from atoll.analysis.ties import Tolerance
+from atoll.basics.wording import sentence
 from atoll.report.options import COMMON, PUBLISHED_COLUMNS
 from atoll.report.print_options import FIGURE_OPTIONS, TABLE_OPTIONS
-from atoll.report.text import sentence
 
 BLOCK_NAMES = {"five_statistics": "five statistics", "mean": "means", "median": "medians"}
 _MOST_NAMES = 8

@@ -3,8 +3,8 @@
 from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 
+from atoll.basics.wording import counted
 from atoll.claims.question import ALL_DIMENSIONS, Extent, Question
-from atoll.report.text import counted
 from atoll.store.identity import Block
 from atoll.study.model import Experiment
 

@@ -17,7 +17,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from atoll.jobs.archiving import add_to_archive
+    from atoll.archiving.adding import add_to_archive
 
     config = config_from(arguments, arguments.studies)
     if config.archive is None:

@@ -17,10 +17,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
+    from atoll.exporting.curves import with_every_curve
+    from atoll.exporting.layouts import plan_export, unlike_an_entry, write_export
+    from atoll.exporting.points import write_points
     from atoll.jobs.evidence import load_evidence
-    from atoll.jobs.export.curves import with_every_curve
-    from atoll.jobs.export.layouts import plan_export, unlike_an_entry, write_export
-    from atoll.jobs.export.points import write_points
 
     for collected, folder in plan_export(arguments.results, arguments.out).items():
         with tempfile.TemporaryDirectory() as scratch:

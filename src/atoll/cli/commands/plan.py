@@ -17,10 +17,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from atoll.jobs.plan import make_plan
-    from atoll.jobs.reports import Reports
-    from atoll.jobs.summary import summary
-    from atoll.jobs.targets import at_scale_of, needed_for, parse_targets
+    from atoll.planning.plan import make_plan
+    from atoll.planning.reports import Reports
+    from atoll.planning.summary import summary
+    from atoll.planning.targets import at_scale_of, needed_for, parse_targets
 
     targets = parse_targets(arguments.studies)
     named = [name for name in arguments.studies if not parse_targets([name])]

@@ -27,7 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from atoll.jobs.redraw import redraw
+    from atoll.archiving.redraw import redraw
 
     for line in redraw(arguments.folder, config_from(arguments), arguments.out, arguments.only, arguments.set):
         print(line, flush=True)

@@ -29,8 +29,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from joblib import cpu_count
 
-    from atoll.jobs.verify import draw_sample, repeat_all
-    from atoll.report.text import counted
+    from atoll.basics.wording import counted
+    from atoll.verifying.verify import draw_sample, repeat_all
 
     cores = cpu_count() if arguments.cores is None else arguments.cores
     for option, count in (("--sample", arguments.sample), ("--cores", cores)):

@@ -7,13 +7,13 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Any
 
-from atoll.jobs.fingerprints import check_bits
+from atoll.basics.children import FORK, end_with_parent
 from atoll.jobs.preflight import examine_all
-from atoll.jobs.worker import FORK, end_with_parent
 from atoll.own_code.names import algorithm_named
 from atoll.store.files import staged
 from atoll.store.identity import Block
 from atoll.store.revisions import ALGORITHMS, SUITES
+from atoll.verifying.fingerprints import check_bits
 
 MOST_PROCESSES = 4
 

@@ -15,7 +15,7 @@ from typing import Any
 from atoll import __version__
 from atoll.basics.errors import InputError
 from atoll.jobs.job import Job
-from atoll.jobs.worker import FILES, DataChanged, Measured, Run, Stopped, Worker
+from atoll.jobs.worker import FILES, DataChanged, Measured, RunId, Stopped, Worker
 from atoll.store.columns import POINT, TYPES, Column
 from atoll.store.files import check_writable, staged, visible_files
 from atoll.store.gather import is_made_for
@@ -32,7 +32,7 @@ def carry_out(target: Path, job: Mapping[str, Any]) -> None:
     """The runs go into files beside the target, which Snakemake would delete if the job failed."""
     planned = Job.from_json(job)
     check_writable(target)
-    runs, unsaved = _remaining(planned, target.parent), list[tuple[Run, Measured]]()
+    runs, unsaved = _remaining(planned, target.parent), list[tuple[RunId, Measured]]()
     log.info("%s. Runs to make: %s.", planned.description, len(runs))
     with Worker(planned, runs) as worker:
         try:
@@ -64,15 +64,15 @@ def _stored_in(folder: Path) -> list[Block]:
     return [block for file in open_all(visible_files(folder, ".parquet")) for block in file.blocks]
 
 
-def _remaining(job: Job, folder: Path) -> list[Run]:
+def _remaining(job: Job, folder: Path) -> list[RunId]:
     stored, remaining = _stored_in(folder), []
     for number, block in enumerate(job.blocks):
         made = {run for held in stored if is_made_for(held.setup, block.setup) for run in held}
-        remaining += [Run(number, *run) for run in block if run not in made]
+        remaining += [RunId(number, *run) for run in block if run not in made]
     return remaining
 
 
-def _store(job: Job, finished: Sequence[tuple[Run, Measured]], folder: Path) -> None:
+def _store(job: Job, finished: Sequence[tuple[RunId, Measured]], folder: Path) -> None:
     if not finished:
         return
     files = finished[-1][1][FILES]

@@ -2,16 +2,16 @@
 
 import ast
 import linecache
-import multiprocessing
 import os
 import signal
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from multiprocessing.connection import Connection
+from functools import partial
 from types import FrameType
 from typing import Any, TypeVar
 
+from atoll.basics.children import Child, signal_name
 from atoll.kernels.compile_time import compile_clock
 from atoll.own_code.checking.faults import Fault, Line, fault_from
 from atoll.own_code.watching.ownership import is_users
@@ -30,7 +30,7 @@ class OutOfTime(BaseException):
 class ChildLost(Exception):
     def __init__(self, status: int) -> None:
         self.timed_out = status == -signal.SIGPROF
-        how = f"with {signal.Signals(-status).name}" if status < 0 else f"with status {status}"
+        how = f"with {signal_name(status)}" if status < 0 else f"with status {status}"
         super().__init__("the run never ends" if self.timed_out else f"the run crashed {how}")
 
 
@@ -76,31 +76,25 @@ def _loop_in(stacks: list[list[tuple[FrameType, int]]]) -> Line | None:
 
 def in_child(work: Callable[[], Result], seconds: float) -> Result:
     """The result from a forked process, with so much CPU time. What it prints is dropped."""
-    context = multiprocessing.get_context("fork")
-    receiver, sender = context.Pipe(duplex=False)
-    child = context.Process(target=_work, args=(work, seconds, sender))
-    child.start()
-    sender.close()
+    child = Child(partial(_work, work, seconds))
     try:
-        result = receiver.recv()
+        result = child.messages.recv()
     except EOFError:
-        child.join()
-        raise ChildLost(child.exitcode or 0) from None
+        raise ChildLost(child.end(5)) from None
     finally:
-        child.kill()
-        child.join()
-        receiver.close()
+        child.end()
+        child.messages.close()
     if isinstance(result, Fault):
         raise result
     return result
 
 
-def _work(work: Callable[[], Any], seconds: float, sender: Connection) -> None:
+def _work(work: Callable[[], Any], seconds: float, send: Callable[[Any], None]) -> None:
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
     # Compiled code runs no handler, so the signal is left to end the process.
     signal.signal(signal.SIGPROF, signal.SIG_DFL)
     signal.setitimer(signal.ITIMER_PROF, seconds)
     try:
-        sender.send(work())
+        send(work())
     except Exception as error:
-        sender.send(fault_from(error))
+        send(fault_from(error))

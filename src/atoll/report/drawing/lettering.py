@@ -5,7 +5,8 @@ from functools import cache
 from matplotlib import rcParams
 from matplotlib.font_manager import FontProperties, findfont, get_font
 
-from atoll.report.text import code_point, in_words, one_line
+from atoll.basics.wording import in_words, one_line
+from atoll.report.text import code_point
 
 TEXT_SIZE, SMALL_SIZE, HEADING_SIZE = 8.0, 7.0, 10.0
 LABEL_WIDTH = 2.0

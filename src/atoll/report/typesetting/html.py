@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from html import escape
 
-from atoll.report.text import one_line
+from atoll.basics.wording import one_line
 from atoll.report.typesetting.latex import Bold, Rows
 
 

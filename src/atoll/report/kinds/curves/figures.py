@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 
 from atoll.analysis.progress import DEFAULT_TARGETS, Paths, align, quartiles, share_reached
 from atoll.analysis.samples import names_in
+from atoll.basics.wording import counted
 from atoll.report.drawing.axes import evaluations_axis, log_evaluations_axis, value_axis
 from atoll.report.drawing.fitting import figure
 from atoll.report.drawing.lines import (
@@ -24,7 +25,6 @@ from atoll.report.drawing.lines import (
 from atoll.report.drawing.sheet import Sheet
 from atoll.report.drawing.styles import GREY, Style
 from atoll.report.numbers import formatted
-from atoll.report.text import counted
 from atoll.report.view import NothingToShowError, View, listed
 
 _MEDIAN = Style(GREY, "", (0, (1, 1)))

@@ -8,9 +8,9 @@ import pandas as pd
 
 from atoll.analysis.ranks import places
 from atoll.basics.errors import InputError
+from atoll.basics.wording import in_words
 from atoll.report.numbers import setting
 from atoll.report.settings import check_parameters, settings_at, varying
-from atoll.report.text import in_words
 from atoll.report.view import View, listed
 
 

@@ -11,6 +11,7 @@ from matplotlib.patches import Rectangle
 from matplotlib.ticker import MaxNLocator
 
 from atoll.analysis.ranks import places, rank_blocks
+from atoll.basics.wording import counted
 from atoll.report.drawing.fitting import figure
 from atoll.report.drawing.lettering import SMALL_SIZE, axis_name, printable, text_width, wrap
 from atoll.report.drawing.sheet import Sheet
@@ -19,7 +20,6 @@ from atoll.report.kinds.grids.cells import Grid, arrange, grid_scores, holm_grid
 from atoll.report.kinds.grids.contention import contention
 from atoll.report.options import ALPHA
 from atoll.report.settings import PublishedBest, labels_with, published_setting
-from atoll.report.text import counted
 from atoll.report.view import BLOCK_NAMES, View, at_dimension, joined
 
 _COLOURS = "viridis_r"

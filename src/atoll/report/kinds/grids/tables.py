@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 
 from atoll.analysis.ranks import places, rank_blocks
+from atoll.basics.wording import in_words
 from atoll.report.kinds.grids.cells import axis, holm_grids
 from atoll.report.kinds.grids.contention import contention
 from atoll.report.numbers import MISSING, setting
 from atoll.report.settings import PublishedBest, check_parameters, labels_with, published_setting, settings_at, varying
-from atoll.report.text import in_words
 from atoll.report.typesetting.latex import Bold
 from atoll.report.typesetting.writer import STAMP, Section, Table, table
 from atoll.report.view import BLOCK_NAMES, NothingToShowError, View

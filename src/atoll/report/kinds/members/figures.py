@@ -9,12 +9,12 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
 from atoll.analysis.samples import CELL
+from atoll.basics.wording import counted
 from atoll.report.drawing.fitting import figure
 from atoll.report.drawing.sheet import Sheet
 from atoll.report.drawing.styles import BLACK, BLUE, GREY, VERMILION
 from atoll.report.kinds.members.mutations import STEPS, all_mutants
 from atoll.report.numbers import formatted, setting
-from atoll.report.text import counted
 from atoll.report.view import NothingToShowError, View, at_dimension, joined
 
 _PLACE, _VALUE = ["member_x", "member_y"], "member_value"

@@ -10,12 +10,12 @@ from matplotlib.ticker import MaxNLocator
 
 from atoll.analysis import friedman
 from atoll.analysis.ranks import rank_blocks
+from atoll.basics.wording import counted
 from atoll.report.drawing.fitting import figure
 from atoll.report.drawing.lettering import SMALL_SIZE, line_count, wrap
 from atoll.report.drawing.sheet import Sheet
 from atoll.report.numbers import probability
 from atoll.report.settings import PublishedBest, labels_with, published_setting
-from atoll.report.text import counted
 from atoll.report.view import BLOCK_NAMES, at_dimension, joined
 
 _ROW_HEIGHT, _ROOM_FOR_TEST = 0.145, 1.8

@@ -4,8 +4,8 @@ import pandas as pd
 
 from atoll.analysis.friedman import Omnibus, aligned_friedman, critical_difference, friedman, holm, is_small, nemenyi
 from atoll.analysis.samples import find_name, names_in
+from atoll.basics.wording import counted
 from atoll.report.numbers import formatted, probability
-from atoll.report.text import counted
 from atoll.report.typesetting.writer import Section, Table, bold_lowest, table
 from atoll.report.view import BLOCK_NAMES, NothingToShowError, View, at_dimension
 

@@ -12,10 +12,10 @@ from typing import Any
 import pandas as pd
 
 from atoll.analysis.samples import CELL
+from atoll.basics.wording import counted
 from atoll.own_code.loading import file_of, is_reference
 from atoll.registry import algorithm_names, suite_names
 from atoll.report.numbers import formatted, scientific
-from atoll.report.text import counted
 from atoll.report.typesetting.writer import Section, Table, by_function, table
 from atoll.report.view import NothingToShowError, View, joined
 

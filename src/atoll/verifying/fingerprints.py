@@ -1,16 +1,16 @@
-"""Hold built-in code to the bits of its revision. `python -m atoll.jobs.fingerprints [NAME...]` records new cases."""
+"""Hold built-in code to the bits of its revision. Run this module, with or without names, to record new cases."""
 
 import json
 import sys
 from collections.abc import Collection, Iterable, Iterator
 
 from atoll.basics.errors import InputError
-from atoll.jobs import probes
 from atoll.registry import algorithm_names, find_suite, suite_names
 from atoll.store.identity import Block
 from atoll.store.revisions import ALGORITHMS, FINGERPRINTS, PROTOCOL, SUITES, recorded_fingerprints, revision_of
+from atoll.verifying import probes
 
-RECORD = "python -m atoll.jobs.fingerprints"
+RECORD = "python -m atoll.verifying.fingerprints"
 PROBES = {ALGORITHMS: probes.algorithm_probes, SUITES: probes.suite_probes, PROTOCOL: probes.protocol_probes}
 
 

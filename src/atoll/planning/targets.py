@@ -8,7 +8,7 @@ from os.path import normpath
 from typing import NamedTuple
 
 from atoll.basics.errors import InputError
-from atoll.jobs.reports import Reports
+from atoll.planning.reports import Reports
 from atoll.study import paths
 from atoll.study.config import Config
 from atoll.study.declared_keys import SCALES

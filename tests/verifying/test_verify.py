@@ -10,9 +10,9 @@ import pytest
 from small_study import JDE, build, stored_files, study_with
 
 from atoll.cli.main import main
-from atoll.jobs import verify
 from atoll.store.columns import Column
 from atoll.store.resultfile import ResultFile, write_results
+from atoll.verifying import verify
 
 
 @pytest.fixture

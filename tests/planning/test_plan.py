@@ -9,7 +9,7 @@ from atoll.basics.errors import InputError
 from atoll.cli.main import main
 from atoll.jobs.evidence import load_evidence
 from atoll.jobs.job import START_SECONDS
-from atoll.jobs.plan import make_plan
+from atoll.planning.plan import make_plan
 from atoll.study.reader import read_study
 
 STUDIES = sorted((ROOT / "config/studies").glob("*.yaml"))

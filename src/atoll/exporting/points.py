@@ -5,7 +5,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from atoll.report.text import counted, csv_text, one_line
+from atoll.basics.wording import counted, one_line
+from atoll.report.text import csv_text
 from atoll.store.columns import POINT
 from atoll.store.files import staged
 from atoll.store.frames import Collected

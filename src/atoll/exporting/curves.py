@@ -5,10 +5,10 @@ from os.path import abspath
 from pathlib import Path
 
 from atoll.basics.errors import InputError
-from atoll.jobs.costs import Costs
+from atoll.basics.wording import counted
 from atoll.jobs.job import Job
 from atoll.jobs.orders import carry_out
-from atoll.report.text import counted
+from atoll.planning.costs import Costs
 from atoll.store.files import visible_files
 from atoll.store.inventory import Inventory, blocks_of
 from atoll.store.resultfile import ResultFile, open_all

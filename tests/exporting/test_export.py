@@ -18,8 +18,8 @@ import atoll
 from atoll.cli.main import main
 from atoll.exchange.comparison import as_evidence, ranking
 from atoll.exchange.results import read_results
+from atoll.exporting.layouts import write_export
 from atoll.jobs.evidence import load_evidence
-from atoll.jobs.export.layouts import write_export
 from atoll.store.checkpoints import checkpoints
 
 LABELS = ["DE_best & 50% <b>$x$", "=1+1", "../x", "'=1+1", "de", "DE", "NA", "-", "7", 'a "b", c; d', "Рой", "Total"]

@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from atoll.basics.children import FORK, end_with_parent
 from atoll.basics.errors import InputError, located
-from atoll.jobs.perform import measure
-from atoll.jobs.worker import FORK, end_with_parent
+from atoll.perform import measure
 from atoll.store.columns import LISTS, POINT, TYPES, Column
 from atoll.store.gather import locate
 from atoll.store.identity import Block

@@ -10,13 +10,13 @@ from itertools import groupby
 from pathlib import Path
 
 from atoll.basics.digest import PACKAGE, module_digest, text_digest
+from atoll.basics.wording import counted
 from atoll.jobs.job import Job
 from atoll.jobs.orders import Order, order_file, read_order
-from atoll.jobs.plan import Plan, done_file
 from atoll.jobs.preflight import cases_for
-from atoll.jobs.reports import Reports, Step, collect_order
+from atoll.planning.plan import Plan, done_file
+from atoll.planning.reports import Reports, Step, collect_order
 from atoll.report.catalogue import find_kind
-from atoll.report.text import counted
 from atoll.store.files import check_writable, visible_files
 from atoll.store.gather import Selection
 from atoll.store.identity import Block
@@ -24,7 +24,7 @@ from atoll.study import paths
 from atoll.study.model import Study
 
 
-class Batch:
+class Invocation:
     """Paths are relative to the working folder. A job is known by its first output, called its target."""
 
     def __init__(self, plan: Plan, scale: str, locked: Collection[str] = ()) -> None:

@@ -9,9 +9,9 @@ from os.path import relpath
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from atoll.basics.wording import counted, one_line, sentence
 from atoll.jobs.orders import Order
 from atoll.report.catalogue import FIGURE, find_kind
-from atoll.report.text import counted, one_line, sentence
 from atoll.store.archive import first_piece
 from atoll.store.gather import Selection
 from atoll.store.uses import Use

@@ -1,6 +1,5 @@
 """Make one run."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 from typing import Any
@@ -8,10 +7,8 @@ from typing import Any
 import numpy as np
 
 from atoll.basics.competitions import ARRIVAL, CHECKPOINT, SCHEDULES
-from atoll.basics.errors import InputError
 from atoll.engine.search import Outcome, search
 from atoll.engine.traces import TRACE_ROW
-from atoll.jobs.fingerprints import check_bits
 from atoll.kernels.compile_time import compile_clock
 from atoll.kernels.streams import stream_key
 from atoll.objectives.functions import own_problem
@@ -21,8 +18,7 @@ from atoll.own_code.own_algorithm import own_algorithm
 from atoll.problems.problem import Problem, cube
 from atoll.registry import find_suite
 from atoll.store.checkpoints import checkpoints
-from atoll.store.identity import Block, OwnObjective, Setup
-from atoll.store.revisions import changes_since
+from atoll.store.identity import OwnObjective, Setup
 
 
 @lru_cache(maxsize=64)
@@ -109,15 +105,6 @@ def measure(setup: Setup, function: str, run: int) -> dict[str, Any]:
         "trace": outcome.traces["trace"],
         **{f"trace_{field}": outcome.traces[field] for field in ("series", "evaluations", "value")},
     }
-
-
-def check_code(blocks: Sequence[Block]) -> None:
-    """Other files than modules are checked after each run, when it is known which of them the code writes itself."""
-    for setup in (block.setup for block in blocks):
-        modules = tuple(file for file in setup.files if file[0].endswith(".py"))
-        if changes := changes_since(setup._replace(files=modules)):
-            raise InputError(f"{changes[0]} since the runs were planned; run snakemake again")
-    check_bits(blocks)
 
 
 @lru_cache(maxsize=1)

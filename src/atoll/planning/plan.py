@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from atoll.basics.digest import text_digest
-from atoll.jobs.costs import Costs
 from atoll.jobs.job import START_SECONDS, Job
-from atoll.jobs.packing import Packed, Users, megabytes_for, pack
-from atoll.jobs.requests import Piece, Request, plan_piece
+from atoll.planning.costs import Costs
+from atoll.planning.packing import Packed, Users, megabytes_for, pack
+from atoll.planning.requests import Piece, Request, plan_piece
 from atoll.store.archive import open_archive
 from atoll.store.files import visible_files
 from atoll.store.gather import Selection

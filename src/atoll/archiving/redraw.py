@@ -12,8 +12,8 @@ from pathlib import Path
 
 from atoll.basics.errors import InputError, not_among
 from atoll.jobs.orders import carry_out
-from atoll.jobs.reports import Reports, Step, collect_order
-from atoll.jobs.requests import Request
+from atoll.planning.reports import Reports, Step, collect_order
+from atoll.planning.requests import Request
 from atoll.report.catalogue import find_kind
 from atoll.store.archive import cells_of, first_piece, open_archive
 from atoll.store.files import check_writable, write_if_changed

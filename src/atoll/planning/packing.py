@@ -8,9 +8,9 @@ from math import ceil
 
 from atoll.basics.competitions import SCHEDULES
 from atoll.basics.errors import InputError
-from atoll.jobs.costs import Costs, has_own_code
 from atoll.own_code.loading import is_reference
 from atoll.own_code.names import algorithm_named
+from atoll.planning.costs import Costs, has_own_code
 from atoll.store.identity import Block, Setup
 from atoll.study.limits import MAX_JOBS
 from atoll.study.model import Experiment

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from atoll.jobs.plan import Plan
-from atoll.report.text import aligned, counted
+from atoll.basics.wording import aligned, counted
+from atoll.planning.plan import Plan
 from atoll.store.identity import Block
 from atoll.store.inventory import mask_of
 from atoll.store.revisions import run_key

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from atoll.basics.errors import unknown
+from atoll.basics.wording import counted
 from atoll.jobs.orders import carry_out
-from atoll.jobs.plan import stored_files
-from atoll.jobs.requests import Request, plan_piece
-from atoll.report.text import counted
+from atoll.planning.plan import stored_files
+from atoll.planning.requests import Request, plan_piece
 from atoll.store.archive import open_archive
 from atoll.store.inventory import Inventory
 from atoll.study.model import Study

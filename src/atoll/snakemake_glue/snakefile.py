@@ -12,12 +12,12 @@ from typing import Any
 
 from atoll.basics.digest import PACKAGE
 from atoll.basics.errors import InputError
-from atoll.jobs.batch import Batch
-from atoll.jobs.outline import outline_of
-from atoll.jobs.plan import Plan, make_plan
-from atoll.jobs.summary import notes_on
-from atoll.jobs.targets import Target, advice_on, at_scale_of, parse_targets
+from atoll.planning.plan import Plan, make_plan
+from atoll.planning.summary import notes_on
+from atoll.planning.targets import Target, advice_on, at_scale_of, parse_targets
 from atoll.progress.call import Call
+from atoll.snakemake_glue.invocation import Invocation
+from atoll.snakemake_glue.outline import outline_of
 from atoll.store.resultfile import DamagedFileError
 from atoll.study import paths
 from atoll.study.config import Config, read_config
@@ -27,10 +27,10 @@ LOGGER_PLUGIN = "snakemake_logger_plugin_atoll"
 NO_PLAN = Plan((), {}, {}, {}, {})
 
 
-def batch_for(workflow: Any, config: Mapping[str, Any]) -> Batch:
+def invocation_for(workflow: Any, config: Mapping[str, Any]) -> Invocation:
     """`config` is the Snakefile's own variable. A cluster node runs one job, from its order, and needs no plan."""
     if not workflow.is_main_process:
-        return Batch(NO_PLAN, "none")
+        return Invocation(NO_PLAN, "none")
     with _one_line_errors():
         _refuse_unsupported(workflow)
         settings, targets = _settings(workflow, config), _targets(workflow)
@@ -41,12 +41,12 @@ def batch_for(workflow: Any, config: Mapping[str, Any]) -> Batch:
             settings = at_scale_of(targets, settings)
         with _without_snakefiles_on_path(workflow):
             plan = _plan(settings, keep_apart=any(target.study for target in targets))
-        batch = Batch(plan, settings.scale, _locked_outputs())
-        batch.check_writable()
-    for note in (*notes_on(batch.plan), *advice_on(targets, batch.reports)):
+        invocation = Invocation(plan, settings.scale, _locked_outputs())
+        invocation.check_writable()
+    for note in (*notes_on(invocation.plan), *advice_on(targets, invocation.reports)):
         print(f"atoll: note: {note}", file=sys.stderr)
-    _show_progress(workflow, batch)
-    return batch
+    _show_progress(workflow, invocation)
+    return invocation
 
 
 @cache
@@ -116,13 +116,13 @@ def _locked_outputs() -> set[str]:
     return locked
 
 
-def _show_progress(workflow: Any, batch: Batch) -> None:
+def _show_progress(workflow: Any, invocation: Invocation) -> None:
     """Only if the call has Atoll's logger, as it does by the default profile."""
     manager = workflow.logger_manager
     for handler in manager.get_log_handlers():
         if type(handler).__module__ == LOGGER_PLUGIN:
             own_files = [each for each in manager.logfile_handlers if each not in manager.get_log_handlers()]
-            handler.follow(Call(lambda: outline_of(workflow, batch)), own_files)
+            handler.follow(Call(lambda: outline_of(workflow, invocation)), own_files)
 
 
 def _refuse_unsupported(workflow: Any) -> None:

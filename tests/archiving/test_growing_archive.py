@@ -12,7 +12,7 @@ from atoll.basics.errors import InputError
 from atoll.cli.main import main
 from atoll.jobs.evidence import load_evidence
 from atoll.jobs.orders import carry_out
-from atoll.jobs.plan import make_plan
+from atoll.planning.plan import make_plan
 from atoll.study.reader import read_study
 
 FOLDER = Path("reports/reference")

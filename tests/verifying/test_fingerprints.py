@@ -2,10 +2,10 @@ from dataclasses import replace
 
 import pytest
 
-from atoll.jobs import probes
-from atoll.jobs.fingerprints import PROBES, RECORD, changed_cases, subjects
 from atoll.registry import algorithm_names, find_algorithm
 from atoll.store.revisions import ALGORITHMS, recorded_fingerprints
+from atoll.verifying import probes
+from atoll.verifying.fingerprints import PROBES, RECORD, changed_cases, subjects
 
 
 @pytest.mark.parametrize(("kind", "name"), subjects())

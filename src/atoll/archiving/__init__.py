@@ -1,0 +1,1 @@
+"""The archive's two commands, which work without Snakemake."""

@@ -1,0 +1,1 @@
+"""Hold the code to the bits that it gave before."""
