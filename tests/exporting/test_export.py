@@ -107,7 +107,7 @@ def test_a_study_read_back_has_the_same_ranks(results, tmp_path):
     assert (evidence.runs["evaluations"] < 2050)[evidence.runs["label"] == "=1+1"].any(), "a run must reach the target"
     assert main(["export", str(results), "--out", str(tmp_path)]) == 0
     for name in EXPORTS:
-        again = as_evidence(read_results([tmp_path / "quick" / "tiny" / "main" / name]))
+        again = as_evidence(read_results([tmp_path / "quick" / "tiny" / "main" / name]), zero_below=140)
         assert final_errors(again.runs) == final_errors(evidence.runs)
         assert ranking(again, "mean") == ranking(evidence, "mean")
 

@@ -18,7 +18,7 @@ from atoll.basics.errors import InputError
 from atoll.cli.main import main
 from atoll.jobs.evidence import load_evidence
 from atoll.jobs.orders import carry_out
-from atoll.snakemake_glue.invocation import Batch
+from atoll.snakemake_glue.invocation import Invocation
 from atoll.store import resultfile
 from atoll.store.columns import Column
 from atoll.store.resultfile import ResultFile, write_results
@@ -121,7 +121,7 @@ def test_a_changed_byte_is_noticed_or_harmless():
 
 def test_a_missing_run_never_shrinks_a_sample():
     made = build(study_with(), runs_per_job=1)
-    order = Batch(made, "quick").steps[str(COLLECTED)].order
+    order = Invocation(made, "quick").steps[str(COLLECTED)].order
     first = next(iter(made.jobs.values())).folder
     sources = [source for source in order["runs"]["sources"] if source != str(first)]
     with pytest.raises(InputError, match="2 of 18 runs are missing, first run 1 of de on cec2017 function 1"):

@@ -8,7 +8,7 @@ from small_study import build, plan, study_with
 
 from atoll.basics.errors import InputError
 from atoll.jobs.evidence import load_evidence
-from atoll.snakemake_glue.invocation import Batch
+from atoll.snakemake_glue.invocation import Invocation
 from atoll.study import competitors
 
 TABLE = "Algorithm;Function;Run;Error\nTheirs;f1;1;1,0E-09\nTheirs;f1;2;0,5\nTheirs;f5;1;1,5\nTheirs;f5;2;2,5\n"
@@ -63,11 +63,11 @@ def test_the_settings_of_a_reading_apply_and_the_page_says_how_a_file_was_read()
 
 def test_a_changed_file_remakes_the_outputs_and_no_run():
     study = study_with(competitors=[THEIRS], outputs=[{"kind": "summary_table", "name": "errors"}])
-    before = Batch(build(study), "quick").order_file("reports/quick/small/errors.csv")
-    assert Batch(plan(study), "quick").order_file("reports/quick/small/errors.csv") == before
+    before = Invocation(build(study), "quick").order_file("reports/quick/small/errors.csv")
+    assert Invocation(plan(study), "quick").order_file("reports/quick/small/errors.csv") == before
     Path("theirs.csv").write_text(TABLE.replace("0,5", "0,6"))
     competitors._read.cache_clear()
-    after = Batch(plan(study), "quick")
+    after = Invocation(plan(study), "quick")
     assert after.order_file("reports/quick/small/errors.csv") != before
     assert not after.plan.jobs
 
