@@ -21,8 +21,9 @@ Settings = Any
 
 _COUNTS = "dimension width budget spent stopped noise next_checkpoint next_sample sample_interval samples capacity"
 # `lower` and `upper` may be infinite; the first points are drawn between `start_lower` and `start_upper`.
+# `first_point` is the next of the user's starting points, or 0, and `last_given` is the last of them.
 _ROWS = "lower upper start_lower start_upper first_point best_point"
-_ADDRESSES = f"{_ROWS} objective context observer checkpoints curve trace_rows"
+_ADDRESSES = f"{_ROWS} last_given objective context observer checkpoints curve trace_rows"
 RUN = np.dtype(
     [
         *STREAM_FIELDS,
@@ -33,6 +34,7 @@ RUN = np.dtype(
         ("exception", "i8", 3),
         # The evaluations again. No algorithm knows of this count, so it shows whether `spent` was changed.
         ("evaluated", "i8"),
+        ("nans", "i8"),
     ]
 )
 
@@ -80,6 +82,7 @@ def _account(run: Run, points: np.ndarray, count: int, values: np.ndarray) -> No
                 best, winner = value, i
             if value != value:
                 values[i] = inf
+                run.nans += 1
         while spent + i + 1 == due:
             as_doubles(run.curve)[run.next_checkpoint] = best
             run.next_checkpoint += 1

@@ -35,6 +35,8 @@ class Outcome:
     """Rows of TRACE_ROW."""
     arrival: int
     """The evaluation that first met the target, or 0. `nfev` counts the rest of its batch too."""
+    nans: int = 0
+    """The evaluations that gave NaN."""
 
 
 def check_size(algorithm: Algorithm, parameters: Mapping[str, Value], dimension: int) -> None:
@@ -76,8 +78,10 @@ class RunState:
         self.run[field] = array.ctypes.data
         return array
 
-    def start_from(self, point: np.ndarray) -> None:
-        self._attach("first_point", aligned_zeros(self.run.width))[: len(point)] = point
+    def start_from(self, points: np.ndarray) -> None:
+        rows = self._attach("first_point", aligned_zeros(len(points) * self.run.width)).reshape(len(points), -1)
+        rows[:, : self.problem.dimension] = points
+        self.run.last_given = rows[-1].ctypes.data
 
     def trace(self, series: int) -> None:
         self.run.capacity = (SAMPLES + 3) * series
@@ -129,7 +133,9 @@ class RunState:
         curve[run.next_checkpoint :] = run.best
         samples = self._arrays.get("trace_rows", np.empty((0, 4)))[: run.samples]
         rows = unstructured_to_structured(samples[np.isin(samples[:, 0], traces)], TRACE_ROW)
-        return Outcome(self._best_point(), float(run.best), int(run.spent), curve, rows, int(run.arrival))
+        return Outcome(
+            self._best_point(), float(run.best), int(run.spent), curve, rows, int(run.arrival), int(run.nans)
+        )
 
 
 def search(
@@ -144,11 +150,11 @@ def search(
     traces: Sequence[str] = (),
     start: np.ndarray | None = None,
     observer: Observer | None = None,
-    on_interrupt: Callable[[KeyboardInterrupt, Outcome], None] | None = None,
+    on_start: Callable[[RunState], None] = lambda state: None,
 ) -> Outcome:
-    """`parameters` are resolved and `checkpoints` ascend. `start` replaces the first point that is drawn.
+    """`parameters` are resolved and `checkpoints` ascend. The rows of `start` replace the first points that are drawn.
 
-    `on_interrupt` is given the outcome so far, before Ctrl-C goes on to the caller.
+    `on_start` is given the run's state, from which the outcome so far can be read, even after an exception.
     """
     check_size(algorithm, parameters, problem.dimension)
     for name in traces:
@@ -160,16 +166,11 @@ def search(
     if traces:
         state.trace(len(algorithm.traces) * algorithm.series(parameters))
     if start is not None:
-        state.start_from(start)
+        state.start_from(np.atleast_2d(start))
     if observer is not None:
         state.observe(observer)
     problem._objective.start_run()
-    try:
-        algorithm.loop(state.run, algorithm.settings(parameters))
-        state.raise_if_failed()
-    except KeyboardInterrupt as interrupt:
-        if on_interrupt is not None:
-            state.count_unfinished_batch()
-            on_interrupt(interrupt, state.outcome())
-        raise
+    on_start(state)
+    algorithm.loop(state.run, algorithm.settings(parameters))
+    state.raise_if_failed()
     return state.outcome([algorithm.traces.index(name) for name in traces])

@@ -5,7 +5,7 @@ import secrets
 import warnings
 from collections.abc import Callable
 from contextlib import ExitStack
-from functools import lru_cache, partial
+from functools import lru_cache
 from numbers import Real
 from types import ModuleType
 from typing import Any, cast
@@ -18,7 +18,7 @@ from atoll.basics.errors import InputError
 from atoll.basics.limits import MAX_BUDGET
 from atoll.basics.parameters import Parameter
 from atoll.engine.algorithm import Algorithm
-from atoll.engine.search import Outcome, check_size, search
+from atoll.engine.search import Outcome, RunState, check_size, search
 from atoll.kernels.streams import stream_key
 from atoll.library.scipy_habits import check_callback, check_keywords, further_arguments
 from atoll.objectives.bounds import check_bounds, check_inside, check_start
@@ -128,19 +128,25 @@ def minimize(
             spread = None if workers == 1 else stack.enter_context(_worker_pool(workers))
             problem = own_problem(fun, box, args=args, vectorized=vectorized, integrality=whole, spread=spread)
         watcher = _Watcher(callback, stack.enter_context(_progress_bar(budget)) if progress else None)
-        outcome = search(
-            method,
-            resolved,
-            problem,
-            budget=budget,
-            # As in the first run of a study with this main seed.
-            key=stream_key(main_seed, *problem._stream_names, problem.dimension, 1),
-            checkpoints=checkpoints,
-            target=target,
-            start=start,
-            observer=watcher if callback or progress else None,
-            on_interrupt=partial(_attach_result, checkpoints, main_seed),
-        )
+        states: list[RunState] = []
+        try:
+            outcome = search(
+                method,
+                resolved,
+                problem,
+                budget=budget,
+                # As in the first run of a study with this main seed.
+                key=stream_key(main_seed, *problem._stream_names, problem.dimension, 1),
+                checkpoints=checkpoints,
+                target=target,
+                start=start,
+                observer=watcher if callback or progress else None,
+                on_start=states.append,
+            )
+        except KeyboardInterrupt as interrupt:
+            states[0].count_unfinished_batch()
+            _attach_result(checkpoints, main_seed, interrupt, states[0].outcome())
+            raise
     return _result(checkpoints, main_seed, outcome, *_verdict(outcome, budget, target, watcher.stopped))
 
 

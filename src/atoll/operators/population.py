@@ -37,11 +37,11 @@ def random_genes(run: Run, j: int) -> Lanes:
 
 @kernel
 def draw_point(run: Run, point: np.ndarray) -> None:
-    """Draw a point uniformly from the starting box. A run's first call gives the user's starting point, if any."""
+    """Draw a point uniformly from the starting box. A run's first calls give the user's starting points, if any."""
     for j in range(0, run.width, LANES):
         drawn = random_genes(run, j)
         store(point, j, load(run.first_point, j) if run.first_point != 0 else drawn)
-    run.first_point = 0
+    run.first_point = run.first_point + 8 * run.width if 0 != run.first_point != run.last_given else 0
 
 
 @compiled
