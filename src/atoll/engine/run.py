@@ -22,8 +22,9 @@ Settings = Any
 _COUNTS = "dimension width budget spent stopped noise next_checkpoint next_sample sample_interval samples capacity"
 # `lower` and `upper` may be infinite; the first points are drawn between `start_lower` and `start_upper`.
 # `first_point` is the next of the user's starting points, or 0, and `last_given` is the last of them.
+# `referee` is the context of referee.py, or 0 without constraints. With them, `best` and `target` are keys.
 _ROWS = "lower upper start_lower start_upper first_point best_point"
-_ADDRESSES = f"{_ROWS} last_given objective context observer checkpoints curve trace_rows"
+_ADDRESSES = f"{_ROWS} last_given objective context referee observer checkpoints curve trace_rows"
 RUN = np.dtype(
     [
         *STREAM_FIELDS,

@@ -1,8 +1,8 @@
 """Set up a run, hand it to an algorithm, and collect what it found."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
-from math import inf, isnan, nan
+from dataclasses import dataclass, replace
+from math import inf, isnan, nan, nextafter
 
 import numpy as np
 from numpy.lib.recfunctions import unstructured_to_structured
@@ -12,6 +12,8 @@ from atoll.basics.errors import InputError, unknown
 from atoll.basics.limits import MAX_DIMENSION, MAX_POPULATION, MAX_POPULATION_COORDINATES
 from atoll.basics.parameters import Value
 from atoll.engine.algorithm import Algorithm
+from atoll.engine.feasibility import decode, encode
+from atoll.engine.referee import Referee
 from atoll.engine.run import RUN, Run
 from atoll.engine.traces import SAMPLES, TRACE_ROW
 from atoll.kernels.arrays import aligned_zeros
@@ -20,8 +22,20 @@ from atoll.kernels.memory import padded
 from atoll.kernels.streams import stream_key
 from atoll.problems.problem import Problem
 
-# Called after each batch with the best point, its value and the evaluations spent; a true result stops the run.
+# Called after each batch with the best point, its true value and the evaluations spent; a true result stops the run.
 Observer = Callable[[np.ndarray, float, int], object]
+
+
+@dataclass(frozen=True)
+class Feasibility:
+    """How the best point of a run meets the constraints."""
+
+    violation: float
+    constraints: np.ndarray
+    """The inequalities and then the equalities."""
+    equalities: int
+    curve: np.ndarray
+    """The best point's violation at each checkpoint."""
 
 
 @dataclass(frozen=True)
@@ -30,13 +44,15 @@ class Outcome:
     fun: float
     nfev: int
     curve: np.ndarray
-    """The best value at each checkpoint; those after an early stop repeat the last."""
+    """The best value at each checkpoint; those after an early stop repeat the last. It is infinite until feasible."""
     traces: np.ndarray
     """Rows of TRACE_ROW."""
     arrival: int
     """The evaluation that first met the target, or 0. `nfev` counts the rest of its batch too."""
     nans: int = 0
     """The evaluations that gave NaN."""
+    feasibility: Feasibility | None = None
+    """For a problem with constraints. `fun` is then the true value, even if `x` is infeasible."""
 
 
 def check_size(algorithm: Algorithm, parameters: Mapping[str, Value], dimension: int) -> None:
@@ -63,8 +79,11 @@ class RunState:
         run.counter, run.noise = key, stream_key(key, "noise")
         # Nothing is at or below a NaN target.
         run.best = run.target = nan
-        run.objective = problem._objective.address
-        self._attach("context", problem._objective.context)
+        objective = problem._objective
+        self.referee = Referee(objective, objective.constraints, problem.dimension) if objective.constraints else None
+        run.objective = (self.referee or objective).address
+        self._attach("context", (self.referee or objective).context)
+        run.referee = run.context if self.referee else 0
         self._attach("checkpoints", np.append(checkpoints, -1).astype(np.int64))
         self._attach("curve", np.empty(np.size(checkpoints)))
         low, high = problem.bounds.T
@@ -83,6 +102,10 @@ class RunState:
         rows[:, : self.problem.dimension] = points
         self.run.last_given = rows[-1].ctypes.data
 
+    def aim_at(self, target: float) -> None:
+        # No infeasible point may meet even an infinite target.
+        self.run.target = encode(min(float(target), nextafter(inf, 0)), 0.0) if self.referee else target
+
     def trace(self, series: int) -> None:
         self.run.capacity = (SAMPLES + 3) * series
         self.run.sample_interval = -(-self.run.budget // SAMPLES)
@@ -92,27 +115,43 @@ class RunState:
         run = self.run
 
         def notify() -> None:
-            if observer(self._best_point(), float(run.best), int(run.spent)):
+            if observer(self._best_point(), self._best_value(), int(run.spent)):
                 run.stopped = 1
 
         self._notify = notify
         run.observer = id(notify)
 
     def _best_point(self) -> np.ndarray:
-        return self.problem._objective.as_evaluated(self._arrays["best_point"][: self.problem.dimension])
+        point = self.referee.point if self.referee else self._arrays["best_point"]
+        return self.problem._objective.as_evaluated(point[: self.problem.dimension])
+
+    def _best_value(self) -> float:
+        return self.referee.value if self.referee else float(self.run.best)
 
     def count_unfinished_batch(self) -> None:
         """Take in the points of an interrupted batch that had been evaluated: with a dear objective, hours of work."""
-        if unfinished := self.problem._objective.unfinished_batch():
-            run, (point, value, count) = self.run, unfinished
-            # Checkpoints inside this batch keep the best value from before it.
-            while 0 <= self._arrays["checkpoints"][run.next_checkpoint] < run.spent + count:
-                self._arrays["curve"][run.next_checkpoint] = run.best
-                run.next_checkpoint += 1
-            if value < run.best or isnan(run.best):
-                run.best, self._arrays["best_point"][: len(point)] = value, point
-            run.spent += count
-            run.evaluated += count
+        if not self.referee and (unfinished := self.problem._objective.unfinished_batch()):
+            self._count(*unfinished)
+
+    def count_finished(self, points: np.ndarray, values: ArrayLike) -> None:
+        """The same for these points and true values. With constraints, hand over their rows first."""
+        keys = self.referee.take_in(points, values) if self.referee else np.asarray(values, float)
+        if len(keys):
+            # NaN sorts last.
+            best = keys.argsort(kind="stable")[0]
+            self._count(points[best], keys[best], len(keys))
+            self.run.nans += np.isnan(keys).sum()
+
+    def _count(self, point: np.ndarray, value: float, count: int) -> None:
+        run = self.run
+        # Checkpoints inside this batch keep the best value from before it.
+        while 0 <= self._arrays["checkpoints"][run.next_checkpoint] < run.spent + count:
+            self._arrays["curve"][run.next_checkpoint] = run.best
+            run.next_checkpoint += 1
+        if value < run.best or isnan(run.best):
+            run.best, self._arrays["best_point"][: len(point)] = value, point
+        run.spent += count
+        run.evaluated += count
 
     def raise_if_failed(self) -> None:
         held = self.run.exception.tolist()
@@ -133,9 +172,19 @@ class RunState:
         curve[run.next_checkpoint :] = run.best
         samples = self._arrays.get("trace_rows", np.empty((0, 4)))[: run.samples]
         rows = unstructured_to_structured(samples[np.isin(samples[:, 0], traces)], TRACE_ROW)
-        return Outcome(
-            self._best_point(), float(run.best), int(run.spent), curve, rows, int(run.arrival), int(run.nans)
+        found = Outcome(
+            self._best_point(), self._best_value(), int(run.spent), curve, rows, int(run.arrival), int(run.nans)
         )
+        return _decoded(found, self.referee, run.best) if self.referee else found
+
+
+def _decoded(outcome: Outcome, referee: Referee, best_key: float) -> Outcome:
+    values, violations = decode(outcome.curve)
+    # A squeezed key has lost a few bits, which the referee still has for the last of the best points.
+    last = outcome.curve == best_key
+    values[last], violations[last] = inf if referee.violation else referee.value, referee.violation
+    feasibility = Feasibility(referee.violation, referee.row.copy(), referee.constraints.equalities, violations)
+    return replace(outcome, curve=values, nans=referee.nans, feasibility=feasibility)
 
 
 def search(
@@ -162,7 +211,7 @@ def search(
             raise unknown(f"{algorithm.title} trace", name, algorithm.traces)
     state = RunState(problem, budget, key, np.maximum(checkpoints, 1))
     if target is not None:
-        state.run.target = target
+        state.aim_at(target)
     if traces:
         state.trace(len(algorithm.traces) * algorithm.series(parameters))
     if start is not None:

@@ -12,6 +12,7 @@ from atoll.basics.errors import InputError
 from atoll.kernels.compiler import CFunction, caller, compiled, kernel
 from atoll.kernels.interpreter import hold_exception, raise_held_exception
 from atoll.kernels.memory import DOUBLE_POINTER, INTEGER_POINTER, address_of, as_doubles, as_integers, padded
+from atoll.problems.constraints import ROWS, Constraints
 
 OBJECTIVE = types.int64(INTEGER_POINTER, DOUBLE_POINTER, types.int64, types.int64, DOUBLE_POINTER, types.int64)
 call_objective = caller(OBJECTIVE)
@@ -39,6 +40,8 @@ class Objective:
     start_run: Callable[[], None] = lambda: None
     unfinished_batch: Callable[[], tuple[np.ndarray, float, int] | None] = lambda: None
     """After an exception in the middle of a batch: the best point until then, its value, and the points evaluated."""
+    constraints: Constraints | None = None
+    """If there are any, the function gives their rows too, and the values stay the true ones."""
 
 
 class Problem:
@@ -64,10 +67,7 @@ class Problem:
         self._width = padded(self.dimension)
 
     def __call__(self, x: ArrayLike) -> Any:
-        # A copy has one type for numba, whatever the layout and flags of x.
-        points = np.array(x, dtype=float, order="C")
-        if points.ndim not in (1, 2) or points.shape[-1] != self.dimension:
-            raise InputError(f"x has shape {points.shape}; allowed: ({self.dimension},) or (n, {self.dimension})")
+        points = self._checked(x)
         rows, objective = points.reshape(-1, self.dimension), self._objective
         values = np.empty(len(rows))
         exception = _fill_values(objective.address, objective.context, rows, self._width, values, self._calls)
@@ -75,6 +75,40 @@ class Problem:
             raise_held_exception(*exception)
         self._calls += len(rows)
         return float(values[0]) if points.ndim == 1 else values
+
+    @property
+    def equalities(self) -> int:
+        """How many of the constraints, counted from the last, are equalities."""
+        return self._objective.constraints.equalities if self._objective.constraints else 0
+
+    def constraints(self, x: ArrayLike) -> np.ndarray:
+        """The inequalities g <= 0 and then the equalities h = 0, in a row for each point."""
+        rows = self._values_and_rows(x)[1]
+        return rows[0] if np.ndim(x) == 1 else rows
+
+    def violation(self, x: ArrayLike) -> Any:
+        """The sum of what each g exceeds 0 by, and each |h| the tolerance. A point is feasible if that is 0."""
+        violations = (self._objective.constraints or Constraints()).violations(self._values_and_rows(x)[1])
+        return float(violations[0]) if np.ndim(x) == 1 else violations
+
+    def _values_and_rows(self, x: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
+        """Arrays of shapes (n,) and (n, constraints), from one call."""
+        points, objective = self._checked(x).reshape(-1, self.dimension), self._objective
+        shared = objective.constraints or Constraints()
+        values, rows, before = np.empty(len(points)), np.empty((len(points), shared.columns)), shared.rows
+        batch = points, self._width, values, self._calls
+        exception = _fill_rows(shared.record, rows, objective.address, objective.context, *batch)
+        if exception[0]:
+            raise_held_exception(*exception)
+        self._calls += len(points)
+        return values, rows if shared.rows is before else shared.rows
+
+    def _checked(self, x: ArrayLike) -> np.ndarray:
+        # A copy has one type for numba, whatever the layout and flags of x.
+        points = np.array(x, dtype=float, order="C")
+        if points.ndim not in (1, 2) or points.shape[-1] != self.dimension:
+            raise InputError(f"x has shape {points.shape}; allowed: ({self.dimension},) or (n, {self.dimension})")
+        return points
 
     def _within(self, bounds: np.ndarray) -> "Problem":
         if len(bounds) != self.dimension:
@@ -107,6 +141,15 @@ def _fill_values(
     held = address_of(exception)
     hold_exception(held, held + 8, held + 16)
     return exception[0], exception[1], exception[2]
+
+
+@compiled
+def _fill_rows(record: np.ndarray, rows: np.ndarray, *arguments: Any) -> tuple[int, int, int]:
+    """Compiled, so that no other thread can call the objective while its record points to these rows."""
+    record[ROWS] = address_of(rows)
+    exception = _fill_values(*arguments)
+    record[ROWS] = 0
+    return exception
 
 
 @kernel
