@@ -1,6 +1,10 @@
-"""Measure the costs that `atoll plan` and the packing of jobs rest on, and write them into the package."""
+"""Measure the costs that `atoll plan` and the packing of jobs rest on, and write them into the package.
+
+With names of algorithms or suites as arguments, it measures only those.
+"""
 
 import json
+import sys
 from collections.abc import Iterator
 from functools import partial
 
@@ -34,11 +38,11 @@ def algorithm_nanoseconds(name: str, problem: Problem) -> float:
     return 1e9 * cpu_seconds(run, 3) / budget - function_nanoseconds(problem)
 
 
-def costs() -> Iterator[tuple[str, dict[int, float]]]:
+def costs(names: list[str]) -> Iterator[tuple[str, dict[int, float]]]:
     problems = [atoll.problem("weber2010", "rastrigin", dimension=dimension) for dimension in DIMENSIONS]
-    for name in algorithm_names():
+    for name in (name for name in algorithm_names() if name in names):
         yield name, {problem.dimension: algorithm_nanoseconds(name, problem) for problem in problems}
-    for suite in map(find_suite, suite_names()):
+    for suite in (find_suite(name) for name in suite_names() if name in names):
         wanted = DIMENSIONS if isinstance(suite.dimensions, range) else suite.dimensions
         dimensions = [each for each in wanted if each in suite.dimensions] or suite.dimensions[:1]
         for function in suite.functions:
@@ -51,5 +55,7 @@ def costs() -> Iterator[tuple[str, dict[int, float]]]:
 
 
 if __name__ == "__main__":
-    rounded = ((name, {each: max(round(cost), 1) for each, cost in measured.items()}) for name, measured in costs())
+    found = json.loads(COSTS.read_text()) if sys.argv[1:] else {}
+    found.update(costs(sys.argv[1:] or [*algorithm_names(), *suite_names()]))
+    rounded = ((name, {each: max(round(cost), 1) for each, cost in row.items()}) for name, row in found.items())
     COSTS.write_text("{\n" + ",\n".join(f'"{name}": {json.dumps(row)}' for name, row in rounded) + "\n}\n")

@@ -17,7 +17,7 @@ COPIERS = [copy.copy, copy.deepcopy, lambda problem: pickle.loads(pickle.dumps(p
 def test_a_copy_has_the_same_values_and_goes_on_with_the_same_noise(name):
     suite = find_suite(name)
     function = {"cec2005": 4, "yao1999": 7}.get(name, next(iter(suite.functions)))
-    problem = atoll.problem(name, function, next(d for d in suite.dimensions if d >= 5))
+    problem = atoll.problem(name, function, next(d for d in suite.dimensions if d >= 4 and suite.has(str(function), d)))
     point = problem.bounds @ [0.3, 0.7]
     problem(point)
     for copier in COPIERS:

@@ -72,6 +72,12 @@ class Term:
     def __neg__(self) -> "Term":
         return Term(self.builder, self.builder.fneg(self.value))
 
+    def __pow__(self, exponent: int) -> "Term":
+        """By multiplication, for a whole exponent from 1."""
+        if exponent == 1:
+            return self
+        return self * self ** (exponent - 1) if exponent % 2 else (self * self) ** (exponent // 2)
+
     def __abs__(self) -> "Term":
         return self.call("fabs", self)
 

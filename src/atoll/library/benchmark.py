@@ -10,11 +10,15 @@ from atoll.problems.problem import Objective, Problem
 from atoll.registry import find_suite
 
 
-def problem(suite: str, function: int | str, dimension: int) -> Problem:
+def problem(suite: str, function: int | str, dimension: int | None = None) -> Problem:
     """A benchmark function, by its suite and its number or name; `atoll list SUITE` shows them.
 
     Call the result on one point or on an (n, D) array. Its `bounds` are a (D, 2) array, and its `optimum_value` is the
     lowest value, or None where that is not known. It can be pickled and copied.
+
+    The problems of `cec2006` and `designs` need no dimension. A call gives the value alone, and `constraints(x)` and
+    `violation(x)` tell whether x is feasible. `equalities` counts those constraints, and `integrality` marks the whole
+    variables.
     """
     return find_suite(suite).problem(function, dimension)
 

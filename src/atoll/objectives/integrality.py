@@ -10,7 +10,7 @@ from numba import carray
 from atoll.basics.errors import InputError
 from atoll.kernels.compiler import CFunction, kernel
 from atoll.kernels.memory import Pointer, as_doubles, as_integers
-from atoll.problems.problem import OBJECTIVE, Problem, call_objective
+from atoll.problems.problem import OBJECTIVE, Problem, call_objective, rounded
 
 # The context: the objective that gets the rounded points, then the numbers of the variables to round.
 ADDRESS, CONTEXT, VARIABLE_COUNT, FIRST_VARIABLE = range(4)
@@ -38,11 +38,6 @@ def check_integrality(integrality: Any, box: np.ndarray) -> tuple[bool, ...] | N
                 "allowed: at least one, as integrality is true for this variable"
             )
     return tuple(map(bool, flags)) if flags.any() else None
-
-
-def rounded(integrality: tuple[bool, ...] | np.ndarray, point: np.ndarray) -> np.ndarray:
-    # Adding zero turns -0.0 into 0.0.
-    return np.where(integrality, np.rint(point) + 0.0, point)
 
 
 def whole_bounds(integrality: tuple[bool, ...], box: np.ndarray) -> np.ndarray:

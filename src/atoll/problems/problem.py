@@ -42,6 +42,8 @@ class Objective:
     """After an exception in the middle of a batch: the best point until then, its value, and the points evaluated."""
     constraints: Constraints | None = None
     """If there are any, the function gives their rows too, and the values stay the true ones."""
+    integrality: tuple[bool, ...] = ()
+    """For each variable, whether the function itself rounds it; or empty, if it rounds none."""
 
 
 class Problem:
@@ -75,6 +77,11 @@ class Problem:
             raise_held_exception(*exception)
         self._calls += len(rows)
         return float(values[0]) if points.ndim == 1 else values
+
+    @property
+    def integrality(self) -> tuple[bool, ...]:
+        """For each variable, whether the problem rounds it to a whole number."""
+        return self._objective.integrality or (False,) * self.dimension
 
     @property
     def equalities(self) -> int:
@@ -157,6 +164,11 @@ def _call_on_arrays(address: int, context: np.ndarray, batch: np.ndarray, values
     """A function of its own, as numba may free an array as soon as its address has been taken."""
     count, width = batch.shape
     return call_objective(address, (as_integers(context), as_doubles(batch), width, count, as_doubles(values), noise))
+
+
+def rounded(integrality: tuple[bool, ...] | np.ndarray, point: np.ndarray) -> np.ndarray:
+    # Adding zero turns -0.0 into 0.0.
+    return np.where(integrality, np.rint(point) + 0.0, point)
 
 
 def cube(dimension: int, low: float, high: float) -> np.ndarray:

@@ -20,6 +20,8 @@ class Function:
     has_optimum: bool = True
     undefined_in: tuple[int, ...] = ()
     """The suite's dimensions in which this function is not defined."""
+    dimension: int | None = None
+    """Its own number of variables, in a suite whose problems each have one."""
 
 
 @dataclass(frozen=True)
@@ -36,13 +38,23 @@ class Suite:
     """The competition that it was made for, with its budgets, dimensions, checkpoints and threshold."""
 
     def check_function(self, function: object) -> str:
-        """The function's name, from 5, "5", "F5" or "f5"."""
+        """The function's name, from 5, "5", "F5" or "f5". Problems of fixed sizes go by their positions too."""
         name = spelling(function)
+        if self.has_fixed_sizes:
+            name = {str(number): each for number, each in enumerate(self.functions, 1)}.get(name, name)
         if name not in self.functions:
             raise unknown(f"{self.name} function", function, self.functions)
         return name
 
+    @property
+    def has_fixed_sizes(self) -> bool:
+        return any(function.dimension for function in self.functions.values())
+
     def check_dimension(self, dimension: object) -> int:
+        if self.has_fixed_sizes:
+            raise InputError(f"each problem of {self.name} has its own dimension, so they cannot be given one together")
+        if dimension is None:
+            raise InputError(f"{self.name} needs a dimension; allowed: {self.allowed_dimensions}")
         if isinstance(dimension, Integral) and not isinstance(dimension, bool) and int(dimension) in self.dimensions:
             return int(dimension)
         raise InputError(f"{self.name} has no dimension {dimension!r}; allowed: {self.allowed_dimensions}")
@@ -54,16 +66,24 @@ class Suite:
         return ", ".join(map(str, self.dimensions))
 
     def has(self, function: str, dimension: int) -> bool:
-        return dimension in self.dimensions and dimension not in self.functions[function].undefined_in
+        declared = self.functions[function]
+        if declared.dimension:
+            return dimension == declared.dimension
+        return dimension in self.dimensions and dimension not in declared.undefined_in
 
-    def check_problem(self, function: object, dimension: object) -> tuple[str, int]:
-        name, size = self.check_function(function), self.check_dimension(dimension)
+    def check_problem(self, function: object, dimension: object = None) -> tuple[str, int]:
+        name = self.check_function(function)
+        if own := self.functions[name].dimension:
+            if dimension not in (None, own):
+                raise InputError(f"{self.name} {name} has no dimension {dimension!r}; allowed: {own}, or none given")
+            return name, own
+        size = self.check_dimension(dimension)
         if not self.has(name, size):
             others = ", ".join(str(each) for each in self.dimensions if self.has(name, each))
             raise InputError(f"{self.name} function {name} is not defined in dimension {size}; allowed: {others}")
         return name, size
 
-    def problem(self, function: object, dimension: object) -> "Problem":
+    def problem(self, function: object, dimension: object = None) -> "Problem":
         name, size = self.check_problem(function, dimension)
         problem = self.build(name, size)
         problem._stream_names = (self.name, name)

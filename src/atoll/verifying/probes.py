@@ -139,7 +139,9 @@ def _of_function(suite: Suite, function: str, dimension: int) -> str:
     # The last points lie near the centre, where many functions take other branches.
     shares[-3:] = 0.5 + (shares[-3:] - 0.5) * np.array([[1e-1], [1e-3], [0]])
     optimum = [] if problem.optimum_value is None else [problem.optimum_value]
-    return _digest(problem(low + (high - low) * shares), problem.bounds, optimum, [problem.bounded])
+    points = low + (high - low) * shares
+    feasibility = [problem.constraints(points), problem.violation(points)] if problem._objective.constraints else []
+    return _digest(problem(points), problem.bounds, optimum, [problem.bounded], *feasibility)
 
 
 def _of_own_code() -> str:

@@ -80,8 +80,12 @@ def _algorithm(name: str) -> Iterator[str]:
 def _suite(name: str) -> Iterator[str]:
     suite = find_suite(name)
     yield f"Suite {name}: {suite.summary}"
-    yield f"    Dimensions: {suite.allowed_dimensions}"
-    yield from _columns((f"    {key}", function.title) for key, function in suite.functions.items())
+    if not suite.has_fixed_sizes:
+        yield f"    Dimensions: {suite.allowed_dimensions}"
+    yield from _columns(
+        (f"    {key}", f"{function.title}; D = {function.dimension}" if function.dimension else function.title)
+        for key, function in suite.functions.items()
+    )
     yield ""
 
 

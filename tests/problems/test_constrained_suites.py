@@ -1,0 +1,130 @@
+import csv
+import pickle
+
+import numpy as np
+import pytest
+from constrained import plain_violations, run
+from numpy import pi, sqrt
+from reference_points import DATA
+
+import atoll
+from atoll.basics.errors import InputError
+from atoll.registry import find_suite
+
+PROBLEMS = [(suite, name) for suite in ("cec2006", "designs") for name in find_suite(suite).functions]
+
+
+def numbers(text):
+    return np.array(text.split(), float)
+
+
+def random_points(problem, count=203):
+    return np.random.default_rng(1).uniform(*problem.bounds.T, (count, problem.dimension))
+
+
+@pytest.mark.parametrize(("suite", "name"), PROBLEMS)
+def test_reference_values(suite, name):
+    problem = atoll.problem(suite, name)
+    with (DATA / f"{suite}.csv").open() as file:
+        wanted = str(int(name[1:])) if suite == "cec2006" else name
+        rows = [row for row in csv.DictReader(file) if row["function"] == wanted]
+    assert len(rows) == 13
+    for row in rows:
+        x, expected, tolerance = numbers(row["x"]), numbers(f"{row['g']} {row['h']}"), float(row["ctol"])
+        assert problem(x) == pytest.approx(float(row["value"]), rel=float(row["rtol"]), abs=0, nan_ok=True), row
+        assert problem.constraints(x) == pytest.approx(expected, rel=tolerance, abs=tolerance, nan_ok=True), row
+        assert problem.violation(x) == pytest.approx(float(row["violation"]), rel=tolerance, abs=tolerance)
+        assert problem.equalities == len(row["h"].split())
+        if row["point"] == "opt":
+            assert problem(x) == pytest.approx(problem.optimum_value, rel=2e-9, abs=0)
+
+
+@pytest.mark.parametrize("number", range(1, 25))
+def test_cec2006_agrees_with_pygmo(number):
+    pygmo, ours = pytest.importorskip("pygmo"), atoll.problem("cec2006", number)
+    theirs, points = pygmo.problem(pygmo.cec2006(number)), random_points(ours)
+    expected = np.array([theirs.fitness(x) for x in points])
+    assert ours.bounds.T.tolist() == np.array(theirs.get_bounds()).tolist()
+    np.testing.assert_allclose(ours(points), expected[:, 0], rtol=1e-9)
+    # pygmo lists the equalities first.
+    rows = np.roll(expected[:, 1:], -theirs.get_nec(), axis=1)
+    np.testing.assert_allclose(ours.constraints(points), rows, rtol=1e-9, atol=1e-9)
+
+
+def plain_beam(h, length, t, b):
+    """From the physical quantities, with the load of 6000 lb at 14 in."""
+    radius = sqrt(length**2 / 4 + ((h + t) / 2) ** 2)
+    moment = 2 * sqrt(2) * h * length * (length**2 / 12 + ((h + t) / 2) ** 2)
+    first, second = 6000 / (sqrt(2) * h * length), 6000 * (14 + length / 2) * radius / moment
+    shear = sqrt(first**2 + 2 * first * second * length / (2 * radius) + second**2)
+    buckling = 4.013 * 30e6 * sqrt(t**2 * b**6 / 36) / 14**2 * (1 - t / 28 * sqrt(30e6 / (4 * 12e6)))
+    bar, bending, deflection = (
+        0.04811 * t * b * (14 + length),
+        6 * 6000 * 14 / b / t**2,
+        4 * 6000 * 14**3 / 30e6 / t**3 / b,
+    )
+    limits = shear - 13600, bending - 30000, h - b, 0.10471 * h**2 + bar - 5, 0.125 - h, deflection - 0.25
+    return 1.10471 * h**2 * length + bar, *limits, 6000 - buckling
+
+
+def plain_vessel(shell, head, radius, length):
+    shell, head = np.rint(shell) * 0.0625, np.rint(head) * 0.0625
+    cost = (0.6224 * radius + 3.1661 * shell) * shell * length + (1.7781 * head * radius + 19.84 * shell**2) * radius
+    volume = pi * radius**2 * (length + 4 / 3 * radius)
+    return cost, 0.0193 * radius - shell, 0.00954 * radius - head, 750 * 1728 - volume, length - 240
+
+
+@pytest.mark.parametrize(("name", "plain"), [("welded-beam", plain_beam), ("pressure-vessel", plain_vessel)])
+def test_designs_agree_with_plain_numpy(name, plain):
+    problem = atoll.problem("designs", name)
+    points = random_points(problem)
+    found = np.column_stack([problem(points), problem.constraints(points)])
+    np.testing.assert_allclose(found, np.column_stack(plain(*points.T)), rtol=1e-10)
+
+
+@pytest.mark.parametrize(("suite", "name"), PROBLEMS)
+def test_a_batch_or_a_copy_changes_no_bit(suite, name):
+    problem = atoll.problem(suite, name)
+    points, copy = random_points(problem, 19), pickle.loads(pickle.dumps(problem))
+    rows = problem.constraints(points)
+    assert [copy(x) for x in points] == problem(points).tolist()
+    assert [copy.constraints(x).tolist() for x in points] == rows.tolist()
+    assert [copy.violation(x) for x in points] == plain_violations(rows, problem.equalities).tolist()
+    assert problem.constraints(points[:0]).shape == rows[:0].shape
+
+
+@pytest.mark.parametrize("name", find_suite("designs").functions)
+def test_a_search_finds_each_optimum_and_nothing_lower(name):
+    problem = atoll.problem("designs", name)
+    best = min((run("lshade", problem, 100_000, key=key) for key in range(4)), key=lambda outcome: outcome.fun)
+    assert best.fun == problem(best.x) == pytest.approx(problem.optimum_value, rel=1e-6, abs=0)
+    assert best.feasibility.violation == problem.violation(best.x) == 0
+    assert (best.x % 1 == 0)[list(problem.integrality)].all()
+
+
+def test_an_algorithm_that_looks_ahead_and_an_observer_that_calls_the_problem_change_nothing():
+    problem = atoll.problem("cec2006", "g06")
+    plain = run("spsrdemms", problem, 3000)
+    watched = run("spsrdemms", problem, 3000, observer=lambda *_: problem.violation([[14.095, 0.843]] * 99) is None)
+    assert (plain.fun, plain.feasibility.constraints.tolist()) == (
+        problem(plain.x),
+        problem.constraints(plain.x).tolist(),
+    )
+    assert plain.x.tolist() == watched.x.tolist()
+
+
+def test_names_numbers_and_dimensions():
+    for same in ("g06", "G06", 6, "6", "F6"):
+        assert repr(atoll.problem("cec2006", same)) == "<Problem cec2006 g06, dimension 2>"
+    assert atoll.problem("designs", "speed-reducer", 7).integrality == (False, False, True, *[False] * 4)
+    with pytest.raises(InputError, match="g06 has no dimension 10; allowed: 2"):
+        atoll.problem("cec2006", 6, 10)
+    with pytest.raises(InputError, match="g24"):
+        atoll.problem("cec2006", 25)
+    with pytest.raises(InputError, match="cec2017 needs a dimension"):
+        atoll.problem("cec2017", 5)
+
+
+def test_every_point_of_a_problem_without_constraints_is_feasible():
+    problem = atoll.problem("yao1999", 1, 2)
+    assert (problem.violation([1, 2]), problem.constraints([[1, 2]]).shape, problem.equalities) == (0, (1, 0), 0)
