@@ -3,6 +3,8 @@
 import os
 import py_compile
 import shutil
+import sqlite3
+from contextlib import closing
 from pathlib import Path
 
 import markupsafe._speedups
@@ -213,6 +215,36 @@ def test_a_package_that_reads_out_of_sight_is_named_until_the_data_is_listed(cal
     for objective, notes in [(OBJECTIVE, 1), ({**OBJECTIVE, "data": ["level.csv"]}, 0)]:
         call(study(objective))
         assert ["which files pyarrow reads" in note for note in notes_on(plan(study(objective)))] == [True] * notes
+
+
+@pytest.mark.parametrize("package", ["pyarrow", "joblib"])
+@pytest.mark.parametrize(("above", "value"), [("import tools", "1"), (BY_NAME, "len(import_module(NAME).__name__)")])
+def test_such_a_package_is_named_if_a_module_of_the_users_imports_it(package, above, value, call):
+    write({"model/tools.py": f"import {package}"})
+    own(value, above)
+    call()
+    notes, has_run = call()
+    assert (f"which files {package} reads" in notes, has_run) == (True, False)
+
+
+@pytest.mark.parametrize("name", ["my levels.db", "file:my%20levels.db?mode=ro"])
+def test_a_database_is_watched(name, call):
+    own(f"sqlite3.connect({name!r}, uri=True).execute('pragma user_version').fetchone()[0]", "import sqlite3")
+    for level in (1, 2):
+        with closing(sqlite3.connect("my levels.db")) as database:
+            database.execute(f"pragma user_version = {level}")
+        call()
+        assert errors() == {level}
+        assert call() == ("", False)
+
+
+def test_a_new_file_in_a_folder_that_is_read_on_loading_counts(call):
+    write({"model/cases/a.txt": "1"})
+    own("TOTAL", "TOTAL = sum(float(file.read_text()) for file in (HERE / 'cases').glob('*.txt'))")
+    call()
+    write({"model/cases/b.txt": "2"})
+    call()
+    assert errors() == {3}
 
 
 # Stands for a user's editor: the C library writes the file, out of the watch's sight.

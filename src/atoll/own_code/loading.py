@@ -1,4 +1,4 @@
-"""A function in a user's Python file, named as `path/to/file.py:function`."""
+"""Load a function from a user's Python file, named as `path/to/file.py:function`."""
 
 import ast
 import hashlib
@@ -16,14 +16,10 @@ from atoll.basics.errors import InputError, unknown
 from atoll.own_code.sibling_modules import find_beside, imported_names, offer
 from atoll.own_code.watching.ownership import is_users
 from atoll.own_code.watching.reach import reached_from
-from atoll.own_code.watching.used_files import OUTPUT, WRITTEN, Files
-from atoll.own_code.watching.watch import Watch, note_helper, watching
+from atoll.own_code.watching.used_files import HELPER, OUTPUT, WRITTEN, Files, helpers_imported_by
+from atoll.own_code.watching.watch import Watch, watching
 
 FORM = "FILE.py:FUNCTION"
-COMPILED_READERS = frozenset(
-    {"cv2", "duckdb", "h5py", "netCDF4", "onnxruntime", "polars", "pyarrow", "tables", "xarray"}
-)
-"""Common packages that open files from compiled code, where no watch can see it."""
 
 _imported: set[Path] = set()
 """The users' modules that have been imported while a file was loaded."""
@@ -73,7 +69,7 @@ def _is_users_function(value: Any) -> bool:
 
 
 def function_digest(reference: str) -> str:
-    """Of the part of its file that the function can depend on."""
+    """Digest the part of its file that the function can depend on."""
     file, name = _split(reference)
     return syntax_digest(reached_from(name, parse(Path(file).absolute())))
 
@@ -132,9 +128,8 @@ def _execute(path: Path) -> _Loaded:
         find_beside(name, path.parent)
     bypass_numba_cache(is_users)
     was_first = not _users_modules()
-    with watching(Watch()) as watch:
-        for name in imported_names([tree]) & COMPILED_READERS:
-            note_helper(name)
+    helpers = tuple((name, HELPER) for name in helpers_imported_by(str(path)))
+    with watching(Watch(helpers)) as watch:
         try:
             exec(compile(tree, str(path), "exec"), vars(module))
         except (Exception, SystemExit) as error:

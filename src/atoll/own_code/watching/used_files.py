@@ -1,4 +1,4 @@
-"""The files that a user's code used, as they are stored with its runs, and whether they still hold the same."""
+"""Describe the files that a user's code used, as they are stored with its runs, and tell whether they have changed."""
 
 import ast
 import hashlib
@@ -8,6 +8,7 @@ from functools import lru_cache
 from pathlib import Path
 
 from atoll.basics.digest import syntax_digest
+from atoll.own_code.sibling_modules import imported_names
 
 Files = tuple[tuple[str, str], ...]
 """Paths from the working folder, each with a digest of its content, ABSENT, or one of the marks."""
@@ -20,6 +21,15 @@ BLIND_SPOTS = {
     LISTED: "Atoll cannot watch for new files in the folder {name}, which {code} lists.",
     HELPER: "Atoll cannot see which files {name} reads for {code}. If it reads any of yours, list them under `data`.",
 }
+COMPILED_READERS = {"cv2", "duckdb", "h5py", "netCDF4", "onnxruntime", "polars", "pyarrow", "tables", "xarray"}
+PROCESS_STARTERS = {"dask", "joblib", "multiprocessing", "ray"}
+
+
+def helpers_imported_by(module: str) -> set[str]:
+    """Name the common packages in this file that open files from compiled code or from another process."""
+    with suppress(OSError, SyntaxError, ValueError):
+        return imported_names([ast.parse(Path(module).read_bytes())]) & (COMPILED_READERS | PROCESS_STARTERS)
+    return set()
 
 
 def content_digest(name: str) -> str:

@@ -12,9 +12,19 @@ from functools import cache
 from pathlib import Path
 from types import FrameType
 from typing import Any
+from urllib.parse import unquote, urlsplit
 
 from atoll.own_code.watching.ownership import is_atolls, is_standard, is_users
-from atoll.own_code.watching.used_files import ABSENT, HELPER, LISTED, OUTPUT, WRITTEN, Files, content_digest
+from atoll.own_code.watching.used_files import (
+    ABSENT,
+    HELPER,
+    LISTED,
+    OUTPUT,
+    WRITTEN,
+    Files,
+    content_digest,
+    helpers_imported_by,
+)
 
 MOST_NAMED = {WRITTEN: 100, OUTPUT: 5, HELPER: 5, LISTED: 5}
 """A simulator may leave a new file behind at every call."""
@@ -47,6 +57,8 @@ class Watch:
         elif Path(path).is_file():
             is_new = Path(path).stat().st_ctime_ns > self._started and not path.endswith(".py")
             self._states[path] = OUTPUT if is_new else content_digest(path)
+            if path.endswith(".py"):
+                self._helpers |= helpers_imported_by(path)
         elif not Path(path).exists():
             self._states[path] = ABSENT
 
@@ -107,7 +119,7 @@ def watching(watch: Watch) -> Iterator[Watch]:
         _watches.remove(watch)
 
 
-def note_helper(name: str) -> None:
+def _note_helper(name: str) -> None:
     for watch in _watches:
         watch.relies_on(name)
 
@@ -193,6 +205,12 @@ def _on_rename(old: Any, new: Any, old_folder: int, new_folder: int) -> None:
     _on_remove(new, new_folder)
 
 
+def _on_database(name: Any) -> None:
+    """SQLite also takes an address, such as file:data.db?mode=ro."""
+    is_address = isinstance(name, str) and name.startswith("file:")
+    _tell(Watch.read, unquote(urlsplit(name).path) if is_address else name, may_write=True)
+
+
 def _on_listing(name: Any) -> None:
     """Every import lists the folders of sys.path."""
     if not next(_callers()).f_globals.get("__name__", "").startswith(("importlib", "_frozen_importlib")):
@@ -202,7 +220,7 @@ def _on_listing(name: Any) -> None:
 def _on_library(name: Any) -> None:
     """A name without a folder is the system's to find."""
     if name and os.sep in os.fsdecode(name) and is_users(_absolute(name)) and _is_for_the_user():
-        note_helper(f"the library {Path(os.fsdecode(name)).name}")
+        _note_helper(f"the library {Path(os.fsdecode(name)).name}")
         _tell(Watch.read, name)
 
 
@@ -213,7 +231,7 @@ def _on_command(command: Any, folder: Any = None) -> None:
     if isinstance(command, str | bytes) or (words[1:2] == ["-c"] and words[0].endswith("sh")):
         words = SHELL_WORD.findall(words[-1])
     if words and _is_for_the_user():
-        note_helper(f"the program {Path(words[0]).name}")
+        _note_helper(f"the program {Path(words[0]).name}")
         for word in [shutil.which(words[0]) or words[0], *words[1:]]:
             path = Path(os.fsdecode(folder or "."), word)
             if os.access(path, os.R_OK if path.suffix in (".py", ".sh") else os.X_OK):
@@ -225,7 +243,7 @@ EVENTS: dict[str, Callable[..., None]] = {
     # Only a compiled extension comes with its file. Python's own modules are opened.
     "import": lambda module, file, *_: _on_library(file),
     "ctypes.dlopen": _on_library,
-    "sqlite3.connect": lambda name: _tell(Watch.read, name, may_write=True),
+    "sqlite3.connect": _on_database,
     "os.remove": _on_remove,
     "os.rename": _on_rename,
     "os.listdir": _on_listing,
