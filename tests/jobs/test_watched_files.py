@@ -209,6 +209,14 @@ def test_a_folder_that_is_listed_is_named(call):
     assert call() == (note, False)
 
 
+def test_a_blind_spot_is_named_once_however_many_algorithms_meet_it(call):
+    write({"a.py": "def search(problem, rng):\n    problem(problem.first_points(1))"})
+    own(1, "import joblib")
+    both = study(configurations=[JDE, {"algorithm": "a.py:search"}])
+    call(both)
+    assert call(both)[0].count("which files joblib reads") == 1
+
+
 def test_a_package_that_reads_out_of_sight_is_named_until_the_data_is_listed(call):
     write({"level.csv": "level\n1"})
     own("pyarrow.csv.read_csv('level.csv')['level'][0].as_py()", "import pyarrow.csv")

@@ -26,7 +26,9 @@ def test_they_are_reused_unless_they_may_be_stale_and_the_plan_says_why():
     assert remade == {"unlisted", "frozen"}
     assert "because an earlier Atoll made them, and did not watch shift.txt." in notes
     assert "because an earlier Atoll made them, and numba's cache=True may have" in notes
-    assert "runs of own.py:sample or own.py:bowl without noting which files it opens during a run" in notes
+    [note] = [line for line in notes.splitlines() if "without noting which files it opens during a run" in line]
+    assert "own.py:bowl" in note
+    assert "own.py:sample" in note
     assert main(["verify", "results"]) == 0
 
 

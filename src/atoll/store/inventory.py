@@ -1,4 +1,4 @@
-"""Which runs are stored, and where. A set of runs is a bit mask, so that millions stay cheap."""
+"""Find which runs are stored, and where. A set of runs is a bit mask, so that millions stay cheap."""
 
 import re
 from bisect import insort
@@ -83,7 +83,7 @@ class Inventory:
         return self._find(wanted, needs, home)[1]
 
     def select(self, blocks: Sequence[Block], needs: Sequence[Needs], home: Home | None = None) -> Selection:
-        """Where those of these runs are that are held at all."""
+        """Find the files that hold these runs. Runs that no file holds are passed over."""
         found = [self._find(block, each, home)[0] for block, each in zip(blocks, needs, strict=True)]
         sources = {held.source: held.kept is None for holdings in found for held in holdings}
         same_as = [
@@ -93,7 +93,7 @@ class Inventory:
         return Selection(blocks, sorted(sources, key=lambda source: (sources[source], source)), same_as)
 
     def passed_over(self, unmade: Iterable[Block]) -> Iterator[tuple[str, int]]:
-        """For runs that have to be made although they are stored, each reason and how many it concerns."""
+        """Yield each reason why stored runs have to be made again, with the number of those runs."""
         for block in unmade:
             left = dict.fromkeys(block.functions, mask_of(block.runs))
             for held in self._held.get(_settings_of(block.setup), ()):
@@ -101,9 +101,9 @@ class Inventory:
                     yield " and ".join(changes_since(held.block.setup, block.setup.files)) or NOT_KEPT, count
 
     def unwatched(self, wanted: Iterable[Block]) -> list[str]:
-        """For the stored runs of users' code that are reused, the edits that would go unnoticed."""
+        """Say which edits would go unnoticed, for the stored runs of users' code that are reused."""
         holdings = (held for block in wanted if block.setup.own_code for held in self._find(block, {}, None)[0])
-        return sorted({words for held in holdings for words in unwatched(held.block.setup)})
+        return unwatched(held.block.setup for held in holdings)
 
     def has_runs_in(self, source: Path) -> bool:
         return source in self._sources
@@ -133,7 +133,7 @@ def _settings_of(setup: Setup) -> Setup:
 
 
 def _as_planned(stored: Setup, wanted: Setup) -> Setup:
-    """Without the files that only a job sees, so that a step's order is the same before and after that job."""
+    """Leave out the files that only a job sees, so that a step's order is the same before and after that job."""
     return stored._replace(files=wanted.files) if stored.files else stored
 
 

@@ -6,7 +6,8 @@ user's own, is known by a digest of its source. A user's runs also list the file
 
 import hashlib
 import json
-from collections.abc import Callable, Iterator
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -30,6 +31,10 @@ _OWN_ALGORITHM_SALT, _OWN_OBJECTIVE_SALT = "2751a53a7f500ab7", "2b94e1c63f87982b
 WATCHED = "w"
 """Starts the digest of a user's code whose files are listed with its runs. Earlier releases listed none."""
 FILES_NAMED = 3
+NO_FILES_LISTED = (
+    "An earlier Atoll stored runs of {code} without noting which files it opens during a run. After editing such a"
+    " file, add a constant like VERSION = 2 to the code."
+)
 
 
 def revision_of(kind: str, name: str) -> int:
@@ -39,7 +44,7 @@ def revision_of(kind: str, name: str) -> int:
 
 
 def recorded_fingerprints(kind: str, name: str) -> dict[str, str]:
-    """By case. Empty if none were recorded for today's revision."""
+    """The fingerprint of each case, or nothing if none was recorded for today's revision."""
     record = _read(FINGERPRINTS)[kind].get(name, {})
     return record["cases"] if record.get("revision") == revision_of(kind, name) else {}
 
@@ -73,7 +78,7 @@ def loaded_files(setup: Setup) -> Files:
 
 @cache
 def in_revisions(code: str, algorithm: str, suite: str) -> str:
-    """Stored code as it is written today."""
+    """Rewrite the digests in an old file's `code` as the revisions that they stand for."""
     owners = (ALGORITHMS, algorithm), (SUITES, suite), (PROTOCOL, PROTOCOL)
     first = _read(FIRST_REVISION)
     parts = zip(code.split("-"), owners, strict=False)
@@ -106,7 +111,7 @@ def serves(stored: Setup, wanted: Setup) -> bool:
 
 
 def changes_since(stored: Setup, loaded: Files = ()) -> list[str]:
-    """In words, how today's code differs from that which made these runs. `loaded` are the files that it now loads."""
+    """Say how today's code differs from the code that made these runs. `loaded` are the files that it now loads."""
     code_of = _earlier_code if _lists_no_files(stored) else current_code
     then = in_revisions(stored.code, stored.algorithm, stored.suite).split("-")
     now = code_of(stored.algorithm, stored.suite, stored.objective).split("-")
@@ -119,15 +124,14 @@ def changes_since(stored: Setup, loaded: Files = ()) -> list[str]:
     return [f"{_some(edited)} {'have' if edited[1:] else 'has'} changed"] if edited else []
 
 
-def unwatched(stored: Setup) -> list[str]:
-    """A sentence for each kind of edit that would not make these runs again."""
-    code = " or ".join(stored.own_code)
-    if _lists_no_files(stored):
-        return [
-            f"An earlier Atoll stored runs of {code} without noting which files it opens during a run. After editing"
-            " such a file, add a constant like VERSION = 2 to the code."
-        ]
-    return list(blind_spots(stored.files, code, lists_data=bool(stored.objective and stored.objective.data)))
+def unwatched(stored: Iterable[Setup]) -> list[str]:
+    """Say which edits would not make these runs again. Each kind gets one sentence, however many setups share it."""
+    codes: dict[tuple[str, str], set[str]] = defaultdict(set)
+    for setup in stored:
+        spots = blind_spots(setup.files, lists_data=bool(setup.objective and setup.objective.data))
+        for spot in [(NO_FILES_LISTED, "")] if _lists_no_files(setup) else spots:
+            codes[spot].update(setup.own_code)
+    return sorted(words.format(name=name, code=" or ".join(sorted(code))) for (words, name), code in codes.items())
 
 
 def _lists_no_files(stored: Setup) -> bool:
@@ -153,7 +157,7 @@ def _some(names: list[str]) -> str:
 def _subjects(setup: Setup) -> Iterator[str]:
     yield setup.algorithm
     if setup.objective:
-        yield setup.objective.source + " or its data" * bool(setup.objective.data)
+        yield f"{setup.objective.source} or its data" if setup.objective.data else setup.objective.source
     else:
         yield f"the suite {setup.suite}"
     yield "Atoll's protocol for a run"

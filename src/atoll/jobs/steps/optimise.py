@@ -53,7 +53,7 @@ def carry_out(target: Path, job: Mapping[str, Any]) -> None:
         finally:
             _store(planned, unsaved, target.parent)
     log.info("All are stored.")
-    for note in dict.fromkeys(note for block in _stored_in(target.parent) for note in unwatched(block.setup)):
+    for note in unwatched(block.setup for block in _stored_in(target.parent)):
         log.info("%s", note)
         print(f"atoll: note: {note}", file=sys.stderr)
     with staged(target) as partial:

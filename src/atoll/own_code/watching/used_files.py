@@ -64,7 +64,7 @@ def are_compatible(first: Files, second: Files) -> bool:
     return all(state in MARKS or others.get(name, state) == state for name, state in first)
 
 
-def blind_spots(files: Files, code: str, lists_data: bool) -> Iterator[str]:
-    """A sentence for each. A user who lists data has already said what the helpers read."""
+def blind_spots(files: Files, lists_data: bool) -> Iterator[tuple[str, str]]:
+    """Yield the wording and the name of each. A user who lists data has already said what the helpers read."""
     shown = BLIND_SPOTS.keys() - ({HELPER} if lists_data else set())
-    return (BLIND_SPOTS[state].format(name=name, code=code) for name, state in files if state in shown)
+    return ((BLIND_SPOTS[state], name) for name, state in files if state in shown)
