@@ -2,6 +2,7 @@ import json
 from pathlib import Path
 
 import pytest
+from editor_schemas import schema_texts, study_schema
 from jsonschema import Draft7Validator
 from small_study import DE, JDE, ROOT, study_with, write
 
@@ -10,7 +11,6 @@ from atoll.study.config import read_config
 from atoll.study.configurations import Entry
 from atoll.study.published import read_published
 from atoll.study.reader import read_study
-from atoll.study.schema import schema_texts, study_schema
 from atoll.study.yamlfile import read_yaml
 
 
@@ -148,7 +148,7 @@ def test_the_committed_schemas_are_in_step():
     stale = [
         name for name, text in schema_texts().items() if (ROOT / "workflow/schemas" / name).read_text("utf-8") != text
     ]
-    assert not stale, "run: python -m atoll.study.schema workflow/schemas"
+    assert not stale, "run: python tests/editor_schemas.py"
 
 
 def test_the_schema_accepts_every_shipped_study_and_finds_slips():
