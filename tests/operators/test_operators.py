@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import atoll
+from atoll.algorithms.lshade.generation import State, draw_donors
 from atoll.operators import repair
-from atoll.operators.archive import difference_donors
 from atoll.operators.crossover import binomial
 from atoll.operators.diversity import inertia
 from atoll.operators.donors import three_others
@@ -33,7 +33,8 @@ def test_donors_are_distinct_and_unbiased():
 def test_only_the_last_donor_may_come_from_the_archive():
     state, others = new_state(), (0, 2, 3)
     pairs = {(a, b) for a in others for b in (*others, 10, 11) if a != b}
-    assert_uniform_over(pairs, lambda: difference_donors(state.run, 4, 1, 10, 2))
+    arrays = State(0, 0, 0, 0, 0, first_size=10)
+    assert_uniform_over(pairs, lambda: draw_donors(state.run, arrays, 1, 4, 2))
 
 
 def crossed(state, cr):

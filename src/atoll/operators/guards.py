@@ -1,7 +1,7 @@
 """Check the indices and arrays that a user's compiled code gives to a part.
 
 The parts themselves check nothing, and would read or write any memory. Built-in algorithms call them directly, and so
-pay nothing. A guard can only name the part. Checked mode, in library/checking/, finds the argument and the line.
+pay nothing. A guard can only name the part. Checked mode, in own_code/checking/, finds the argument and the line.
 """
 
 import numpy as np

@@ -15,11 +15,11 @@ from atoll.engine.traces import record
 from atoll.kernels.arrays import new_integers
 from atoll.kernels.compiler import compiled, inlined, kernel
 from atoll.kernels.streams import below, uniform
-from atoll.operators.archive import archive_parameter, archive_parents, difference_donors, population_with_archive
+from atoll.operators.archive import archive_parameter, archive_parents
 from atoll.operators.crossover import binomial
 from atoll.operators.diversity import trace_diversity
-from atoll.operators.donors import three_others
-from atoll.operators.population import Population, copy_member, population_parameter
+from atoll.operators.donors import draw_other, three_others
+from atoll.operators.population import Population, copy_member, new_population, population_parameter, random_population
 from atoll.operators.ranking import select_best
 from atoll.operators.repair import repair, repair_parameter
 from atoll.operators.success_history import Controls, Memory, measure_gains
@@ -93,7 +93,9 @@ def _mutate_towards_elite(
         if settings.mutation == RANDOM_PBEST:
             elite = int(SMALLEST_ELITE + uniform(run) * (largest - SMALLEST_ELITE) + 0.5)
         guide = order[below(run, elite)]
-        a, b = difference_donors(run, size, i, size, archived)
+        a = draw_other(run, size, i)
+        # The archive follows the members.
+        b = draw_other(run, size + archived, i, a)
         mutate(mutants[i], x[i], (f[i], x[guide], x[i]), (f[i], x[a], x[b]))
 
 
@@ -124,7 +126,7 @@ def _trace(run: Run, points: np.ndarray, size: int, centres: Memory) -> None:
 @compiled
 def _loop(run: Run, settings: Settings) -> None:
     size, capacity, archived = settings.population, int(settings.archive_rate * settings.population + 0.5), 0
-    population, trials = population_with_archive(run, size, capacity)
+    population, trials = random_population(run, size, capacity), new_population(run, size)
     adaptation, order = new_adaptation(settings), new_integers(size)
     x, controls = population.points, adaptation.controls
     _trace(run, x, size, adaptation.centres)
