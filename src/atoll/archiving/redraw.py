@@ -1,4 +1,4 @@
-"""Reports from the archive alone."""
+"""Make the reports again from the archive alone."""
 
 import fnmatch
 import sys
@@ -72,7 +72,7 @@ def redraw(
 
 
 def _pattern(name: str, folder: Path) -> str:
-    """STUDY/OUTPUT, from that, from a study's name, or from the path of one of the output's files."""
+    """Turn a study's name, or the path of an output's file, into the pattern STUDY/OUTPUT."""
     path = Path(name)
     if path.resolve().is_relative_to(folder.resolve()):
         path = path.resolve().relative_to(folder.resolve())
@@ -129,7 +129,7 @@ def _changed(studies: Sequence[Study], settings: Sequence[str]) -> list[Study]:
 
 
 def _as_archived(archive: Archive, experiment: Experiment) -> Experiment | None:
-    """As the study defines it if the archive has all those runs, and else as it last was when no sample had a gap."""
+    """Keep the experiment if the archive has all its runs. Otherwise take the latest complete state of it there."""
     pieces = archive.get(experiment.home, ())
     inventory = Inventory(pieces)
     if not any(inventory.missing(block, {}) for block in experiment.blocks):

@@ -1,4 +1,4 @@
-"""A working folder for an installed Atoll.
+"""Lay out a working folder for an installed Atoll.
 
 The folder gets copies of what users edit. The rules stay in the package, because they must match its version.
 """
@@ -6,7 +6,7 @@ The folder gets copies of what users edit. The rules stay in the package, becaus
 from pathlib import Path
 
 from atoll.basics.errors import InputError
-from atoll.store.files import check_writable, staged, visible_files
+from atoll.store.files import check_writable, read_bytes, staged, visible_files
 from atoll.workspace import workflow_home
 
 COPIED = ("config", "profiles", "examples", "docs", "workflow/schemas")
@@ -26,7 +26,7 @@ def lay_out(folder: Path, study: str | None = None) -> list[Path]:
     """
     snakefile = folder / "Snakefile"
     check_writable(snakefile)
-    if snakefile.exists() and b"include_rules" not in _content(snakefile):
+    if snakefile.exists() and b"include_rules" not in read_bytes(snakefile):
         raise InputError(f"{snakefile} exists and was not written by atoll init; choose another folder")
     home = workflow_home()
     files = {snakefile: SNAKEFILE.encode()}
@@ -35,16 +35,9 @@ def lay_out(folder: Path, study: str | None = None) -> list[Path]:
         files |= {folder / path.relative_to(home): path.read_bytes() for path in sources}
     if study:
         files[folder / CONFIG] = files[folder / CONFIG].replace(b"\nstudies: null", f"\nstudies: [{study}]".encode())
-    kept = [path for path, content in files.items() if path.exists() and _content(path) != content]
+    kept = [path for path, content in files.items() if path.exists() and read_bytes(path) != content]
     for path, content in files.items():
         if not path.exists():
             with staged(path) as partial:
                 partial.write_bytes(content)
     return kept
-
-
-def _content(path: Path) -> bytes:
-    try:
-        return path.read_bytes()
-    except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror}") from None

@@ -1,4 +1,4 @@
-"""Every exact curve of an experiment, although the archive supplied some of its runs."""
+"""Get every curve of an experiment. The archive keeps only some, so its runs may have to be made again."""
 
 import sys
 from os.path import abspath

@@ -1,4 +1,4 @@
-"""A study's runs in the layout of the CEC competitions, and as a CSV file for IOHanalyzer."""
+"""Write a study's runs in the layout of the CEC competitions, and as a CSV file for IOHanalyzer."""
 
 import csv
 import io

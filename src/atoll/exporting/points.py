@@ -1,4 +1,4 @@
-"""An experiment's best points as a CSV file."""
+"""Write an experiment's best points as a CSV file."""
 
 import sys
 from pathlib import Path

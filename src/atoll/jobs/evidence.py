@@ -1,4 +1,4 @@
-"""A collected experiment in the form that outputs and claims read."""
+"""Load a collected experiment in the form that outputs and claims read."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -26,7 +26,7 @@ def evidence_from(
     about: Mapping[str, Any] | None = None,
     is_as_written: bool = False,
 ) -> Evidence:
-    """From the `source` in an order."""
+    """Load the evidence that the `source` of an order names."""
     evidence = load_evidence(Path(collected), Path(published) if published else None, about, uses)
     evidence = replace(evidence, protocol=replace(evidence.protocol, is_as_written=is_as_written))
     return with_competitors(evidence, [each["reading"] for each in competitors]) if competitors else evidence

@@ -1,4 +1,4 @@
-"""What a job is to do, as a file that the planner writes, so that a job never reads a study."""
+"""Write and read orders. An order is a file that tells a job what to do, so that a job never reads a study."""
 
 import json
 from collections.abc import Mapping
@@ -15,7 +15,7 @@ Order = Mapping[str, Any]
 
 
 def order_file(name: str, order: Order) -> str:
-    """Writes it, unless it is there."""
+    """Write the order unless it is there already, and return its path."""
     path = paths.ORDER.format(name=name)
     write_if_changed(Path(path), json.dumps(order).encode())
     return path

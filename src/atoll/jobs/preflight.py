@@ -23,7 +23,7 @@ def is_own_compiled(algorithm: str) -> bool:
 
 
 def cases_for(setups: Iterable[Setup]) -> dict[str, list[dict[str, Any]]]:
-    """By algorithm. Plain Python ones are left out: they harm no memory, and may keep count of their runs."""
+    """Choose cases for each compiled algorithm. Plain Python ones harm no memory, and may count their runs."""
     found = defaultdict(list)
     for setup in setups:
         found[setup.algorithm].append((setup.dimension, setup.parameters))
@@ -48,7 +48,7 @@ def _covering(name: str, cases: list[tuple[int, Any]]) -> list[dict[str, Any]]:
 
 
 def examine_all(cases: Mapping[str, Sequence[Mapping[str, Any]]]) -> None:
-    """This also leaves them in the compile cache."""
+    """Examine each algorithm in its cases, which also puts it into the compile cache."""
     from atoll.own_code.checking.examination import Case, examine
 
     for name, each in cases.items():

@@ -104,7 +104,7 @@ def may_leave_box(settings: Settings) -> bool:
 
 
 def check_ending(title: str, run: Run, settings: Settings) -> None:
-    """What can be told from a finished run, at no cost."""
+    """Refuse a finished run that shows a mistake. These checks cost nothing while it runs."""
     if run["exception"][0]:
         return
     if run["spent"] == 0:

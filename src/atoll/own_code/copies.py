@@ -1,4 +1,4 @@
-"""A built-in algorithm's source as one file, which takes nothing from Atoll but `atoll.parts`.
+"""Copy a built-in algorithm's source into one file, which takes nothing from Atoll but `atoll.parts`.
 
 Whatever the algorithm's module reaches is imported from `atoll.parts` if it is there, and copied in if it is not.
 """

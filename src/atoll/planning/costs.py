@@ -1,4 +1,4 @@
-"""How long runs will take: by Atoll's measurements, or for a user's code by stored or declared times."""
+"""Estimate how long runs take. Built-in code has measured costs, and a user's code has stored or declared times."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -8,7 +8,6 @@ import numpy as np
 
 from atoll.engine.cost import estimated_seconds
 from atoll.jobs.preflight import is_own_compiled
-from atoll.own_code.loading import is_reference
 from atoll.store.identity import Block, Setup
 from atoll.store.resultfile import ResultFile
 from atoll.study.model import Experiment
@@ -18,10 +17,6 @@ PYTHON_SECONDS = 3e-5
 """A guess for one evaluation that passes through a user's own code."""
 VARIANT_FACTOR = 2.0
 """A guess for the cost of a user's compiled algorithm, against L-SHADE's."""
-
-
-def has_own_code(setup: Setup) -> bool:
-    return setup.objective is not None or is_reference(setup.algorithm)
 
 
 class Costs:
@@ -39,9 +34,9 @@ class Costs:
         return self.run_seconds(block) * len(block.runs)
 
     def run_seconds(self, block: Block) -> float:
-        """Of one seed on all the block's functions."""
+        """The time that one seed takes on all the block's functions."""
         setup = block.setup
-        if not has_own_code(setup):
+        if not setup.own_code:
             return _built_in_seconds(setup.algorithm, setup.suite, block.functions, setup.dimension, setup.budget)
         known = self._evaluation_seconds(setup)
         if known is None and not setup.objective and is_own_compiled(setup.algorithm):
@@ -59,7 +54,7 @@ class Costs:
 
 
 def _likenesses(setup: Setup) -> list[tuple[object, ...]]:
-    """What other runs must share with these to tell their cost, the closest first."""
+    """List the keys under which to look for timed runs that are like these, with the closest match first."""
     dearest = setup.objective.source if setup.objective else setup.algorithm
     pair = dearest, setup.algorithm, setup.suite, setup.dimension
     return [(*pair, setup.code), pair, (dearest, setup.dimension)]
@@ -67,13 +62,13 @@ def _likenesses(setup: Setup) -> list[tuple[object, ...]]:
 
 def _usual_seconds(file: ResultFile) -> Iterator[tuple[Block, float]]:
     """Time on the clock where it is known, because an objective that waits for another program uses no CPU time."""
-    if any(has_own_code(block.setup) for block in file.blocks):
+    if any(block.setup.own_code for block in file.blocks):
         usual = file.header.get("usual_seconds")
         if usual is None:
             seconds = file.read(["seconds"])["seconds"].values
             usual = map(np.median, np.split(seconds, np.cumsum(list(map(len, file.blocks)))[:-1]))
         yield from (
-            (block, float(each)) for block, each in zip(file.blocks, usual, strict=True) if has_own_code(block.setup)
+            (block, float(each)) for block, each in zip(file.blocks, usual, strict=True) if block.setup.own_code
         )
 
 

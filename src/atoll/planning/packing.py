@@ -8,9 +8,8 @@ from math import ceil
 
 from atoll.basics.competitions import SCHEDULES
 from atoll.basics.errors import InputError
-from atoll.own_code.loading import is_reference
 from atoll.own_code.names import algorithm_named
-from atoll.planning.costs import Costs, has_own_code
+from atoll.planning.costs import Costs
 from atoll.store.identity import Block, Setup
 from atoll.study.limits import MAX_JOBS
 from atoll.study.model import Experiment
@@ -43,7 +42,7 @@ def pack(
     apart: dict[tuple[Users, object], list[Block]] = defaultdict(list)
     for users, group in groups.items():
         for block in group:
-            apart[users, _own_code(block.setup)].append(block)
+            apart[users, tuple(block.setup.own_code)].append(block)
     blocks = [block for group in apart.values() for block in group]
     if runs_per_job:
         _check_count(sum(ceil(len(block.runs) / runs_per_job) for block in blocks), "raise runs_per_job")
@@ -69,12 +68,6 @@ def pack(
 def megabytes_for(blocks: Sequence[Block]) -> int:
     population = max(map(_population_bytes, {block.setup for block in blocks}))
     return BASE_MEGABYTES + ceil((population + sum(map(_result_bytes, blocks))) / 1e6)
-
-
-def _own_code(setup: Setup) -> tuple[str, str] | None:
-    if not has_own_code(setup):
-        return None
-    return setup.algorithm if is_reference(setup.algorithm) else "", setup.objective.source if setup.objective else ""
 
 
 def _check_count(jobs: int, remedy: str) -> None:

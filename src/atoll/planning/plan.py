@@ -1,4 +1,4 @@
-"""From studies and what is stored, the jobs that remain."""
+"""Work out which jobs remain, from the studies and the runs that are stored."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence

@@ -185,7 +185,7 @@ class Reports:
 
 
 def _meanings(study: Study, experiment: Experiment, output: Output) -> list[str]:
-    """What the glossary says of the labels that the output shows."""
+    """Pick the glossary's sentences about the labels that the output shows."""
     return list(
         map(sentence, meanings_of(study.glossary, output.options.get("labels") or names_in(experiment)["label"]))
     )

@@ -1,4 +1,4 @@
-"""What an experiment asks of the store, and what it has yet to put into the archive."""
+"""List the runs that an experiment needs, and those that the archive lacks."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace

@@ -1,4 +1,4 @@
-"""What `atoll plan` prints."""
+"""Write the table and the notes that `atoll plan` prints."""
 
 from collections.abc import Iterable, Iterator, Sequence
 

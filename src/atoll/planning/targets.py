@@ -1,4 +1,4 @@
-"""What a path such as reports/paper/fister2021/figure-5.pdf says about the call that is to make it."""
+"""Read the scale and the study from a target such as reports/paper/fister2021/figure-5.pdf."""
 
 import re
 from collections.abc import Collection, Iterator, Sequence
@@ -39,7 +39,7 @@ def at_scale_of(targets: Sequence[Target], config: Config) -> Config:
 
 
 def advice_on(targets: Sequence[Target], reports: Reports) -> Iterator[str]:
-    """For each target that this call has no way to make, what to change."""
+    """Say what the user should change, for each target that this call cannot make."""
     studies = {study.name: reports.files_of(study) for study in reports.studies}
     for path, scale, study in targets:
         if study is not None and study not in studies:

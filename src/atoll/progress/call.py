@@ -76,7 +76,8 @@ class Call:
         if now - self._estimated >= len(tally.tasks) // TASKS_PER_SECOND:
             self._left, self._estimated = tally.seconds_left(now), now
         parts = [f"{len(tally.finished):,} of {counted(len(tally.tasks), 'job')}"]
-        parts += [f"{len(tally.failed):,} failed"] * bool(tally.failed)
+        if tally.failed:
+            parts.append(f"{len(tally.failed):,} failed")
         if len(tally.finished) < len(tally.tasks):
             unknown = "compiling" if tally.is_compiling else "time left not yet known"
             parts.append(unknown if self._left is None else f"about {duration(max(self._left, 1))} left")
@@ -97,7 +98,7 @@ class Call:
         self._catch_up()
         self.tally.under_way.clear()
         if len(self.tally.finished) == len(self.tally.tasks):
-            words = [*[f"Done in {self.time_spent}."] * bool(self.tally.tasks), *self._on_success]
+            words = [f"Done in {self.time_spent}.", *self._on_success] if self.tally.tasks else [*self._on_success]
         else:
             words = [f"Stopped after {self.time_spent}, with {self.percent_done} of the work done.", *self._failures()]
             words.append("Finished runs are stored, and the same command makes only the rest.")

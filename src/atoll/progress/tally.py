@@ -1,6 +1,7 @@
 """Count a call's jobs by their planned cost, and estimate the time that is left. All times are in seconds.
 
-Each kind of job has its own pace. With one pace for all, as in tqdm, a slow objective would seem to slow the figures.
+Each kind of job has its own pace, because the planned cost of a user's code is only a guess. One pace for all, as in
+tqdm, would promise seconds for a slow objective that needs hours, once the built-in runs had ended on time.
 """
 
 from collections import defaultdict

@@ -56,7 +56,7 @@ class Invocation:
 
     @property
     def job_names(self) -> str:
-        """As a constraint. Sorted by their first digits, tens of thousands still match quickly."""
+        """A pattern for the jobs' names. They are grouped by their first digits, so that thousands match quickly."""
         groups = groupby(sorted(job.name for job in self.plan.jobs.values()), lambda name: name[:2])
         return "|".join(f"{start}(?:{any_of(name[2:] for name in names)})" for start, names in groups) or any_of([])
 

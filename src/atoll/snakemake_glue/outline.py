@@ -8,7 +8,6 @@ from typing import Any
 from atoll.basics.competitions import COMPETITIONS
 from atoll.basics.errors import InputError
 from atoll.jobs.job import Job
-from atoll.planning.costs import has_own_code
 from atoll.progress.call import Outline
 from atoll.progress.tally import COMPILING, Task
 from atoll.snakemake_glue.invocation import Invocation
@@ -32,7 +31,7 @@ def outline_of(workflow: Any, invocation: Invocation) -> Outline:
 
 
 def stored_share(job: Job) -> float:
-    """By evaluations. A job stores its finished runs every minute, wherever it runs."""
+    """The share of the job's evaluations that is stored. A job stores its finished runs every minute."""
     with suppress(InputError):
         stored = sum(map(_evaluations_in, visible_files(job.folder, ".parquet")))
         return min(stored / sum(len(block) * block.setup.budget for block in job.blocks), 0.99)
@@ -50,7 +49,7 @@ def _task(outputs: list[str], invocation: Invocation, is_cluster: bool) -> Task:
     if job := invocation.plan.jobs.get(outputs[0]):
         setup = job.blocks[0].setup
         # The planned cost of a user's code may be a mere guess.
-        kind = f"{setup.algorithm} on {setup.objective}" if has_own_code(setup) else "runs"
+        kind = f"{setup.algorithm} on {setup.objective}" if setup.own_code else "runs"
         return Task(job.study, kind, job.seconds, is_cluster, partial(stored_share, job))
     if step := next((invocation.steps[path] for path in outputs if path in invocation.steps), None):
         parts = Path(step.target).parts

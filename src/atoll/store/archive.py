@@ -40,7 +40,7 @@ class Stored(NamedTuple):
     kept: frozenset[str]
 
     def is_like(self, other: "Stored") -> bool:
-        """The same function and settings, by whatever code."""
+        """Whether both have the same function and settings, whatever code made them."""
         ours, theirs = (run_key(each.setup)._replace(code="") for each in (self, other))
         return ours == theirs and self.function == other.function
 
@@ -78,7 +78,7 @@ def next_piece(folder: Path, home: Home, earlier: Sequence[ResultFile], blocks: 
 
 
 def cells_in(piece: ResultFile) -> Iterator[tuple[Cell, Stored]]:
-    """In the order of its rows."""
+    """Yield a piece's cells in the order of its rows."""
     return _cells(piece.header["experiment"], piece.blocks, piece.holdings)
 
 

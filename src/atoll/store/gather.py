@@ -76,7 +76,7 @@ class Selection:
         return [match for match in found if len(match.ours)]
 
     def as_stored(self) -> "Selection":
-        """With all the files that users' code opened. It finds the same runs whatever becomes of those files."""
+        """Add the files that users' code opened. The result finds the same runs even after those are edited."""
         stored: list[set[Setup]] = [set() for _ in self.blocks]
         for held in (held for match in self.matches for held in match.file.blocks):
             for number in self._served_by(held.setup):

@@ -1,4 +1,4 @@
-"""What is read of a run besides its final error. An archive keeps only that, and serves only what it kept."""
+"""Say which curves, traces and times of a run are read. The archive keeps only these, beside the final errors."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple

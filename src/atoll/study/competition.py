@@ -1,4 +1,4 @@
-"""The settings that an experiment takes from its competition, or from the one that its suite was made for."""
+"""Fill in an experiment's settings from its competition, or from the one that its suite was made for."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any

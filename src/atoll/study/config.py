@@ -54,13 +54,13 @@ class Config:
     """The ready studies, which are run only when they are named."""
 
     def with_named(self, names: Iterable[object]) -> "Config":
-        """With those of the ready studies that are among a call's targets."""
+        """Add the ready studies that a call names as targets."""
         wanted = set(map(str, names)) - {path.stem for path in self.studies}
         named = (path for name, path in self.competitions.items() if name in wanted)
         return replace(self, studies=(*self.studies, *named))
 
     def read_studies(self) -> list[Study]:
-        """What was skipped or assumed in competitors' files goes to standard error."""
+        """Read every study, and print a note on whatever was skipped or assumed in competitors' files."""
         studies = [read_study(path, self.scale, self.overrides.get(path.stem)) for path in self.studies]
         competitors = (each for study in studies for experiment in study.experiments for each in experiment.competitors)
         for note in dict.fromkeys(note for competitor in competitors for note in competitor.notes):
@@ -75,13 +75,14 @@ def read_config(
     only: Sequence[str] = (),
     given_as: str = "--config",
 ) -> Config:
-    """From `folder`/config.yaml, then `files`, then the command line's values. Each key replaces an earlier one,
-    but `overrides` are merged, as Snakemake merges mappings.
+    """Read `folder`/config.yaml, then `files`, then the command line's values.
 
+    A later key replaces an earlier one, but `overrides` are merged, as Snakemake merges mappings.
     `only` narrows the studies to these, as naming a target does.
     """
     default = folder / "config.yaml"
-    layers = [(str(path), path.parent, read_yaml(path)) for path in [*[default] * default.exists(), *files]]
+    paths = [default, *files] if default.exists() else files
+    layers = [(str(path), path.parent, read_yaml(path)) for path in paths]
     layers.append((given_as, Path(), {key: _typed(value) for key, value in (given or {}).items()}))
     usual = studies_in(folder)
     ready = {name: path for name, path in studies_in(folder, COMPETITIONS).items() if name not in usual}

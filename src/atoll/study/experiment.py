@@ -119,7 +119,7 @@ class Outline:
         return [configuration for label, found in by_label.items() if label in wanted for configuration in found]
 
     def _setup(self, configuration: Configuration, suite: str, objective: OwnObjective | None) -> Setup:
-        target, points = self.settings.get("target"), [BEST_POINT] * self.settings.get("best_points", False)
+        target, points = self.settings.get("target"), [BEST_POINT] if self.settings.get("best_points") else []
         scheduled = filter(None, [self.competition.schedule.trace] if self.competition else [])
         setup = Setup(
             algorithm=configuration.algorithm,

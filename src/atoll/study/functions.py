@@ -1,4 +1,4 @@
-"""Which functions an experiment runs on, under the study's own names."""
+"""Choose the functions that an experiment runs on, and give them the study's names."""
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence

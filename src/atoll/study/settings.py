@@ -1,4 +1,4 @@
-"""An experiment's settings at one scale: layered from the study down, each remembering the key that set it."""
+"""Merge the settings of a study, an experiment and a scale. Each remembers the key that set it, for messages."""
 
 import re
 from collections.abc import Collection, Iterable, Mapping, Sequence

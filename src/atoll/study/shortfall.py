@@ -1,4 +1,4 @@
-"""How much of an experiment a claim rests on, and how that falls short of the paper scale."""
+"""Describe the runs that a claim rests on, and say where they fall short of the paper scale."""
 
 from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple

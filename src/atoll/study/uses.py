@@ -15,7 +15,7 @@ def uses_of(study: Study, experiment: Experiment) -> list[Use]:
 
 def uses_of_output(experiment: Experiment, output: Output) -> list[Use]:
     kind, options = find_kind(output.kind), output.options
-    traces = [*kind.traces, *kind.optional_traces, *[CURVES] * kind.needs_curves]
+    traces = [*kind.traces, *kind.optional_traces, *([CURVES] if kind.needs_curves else [])]
     if kind.needs_competition and (competition := COMPETITIONS[options["competition"]]).rewards_speed:
         trace = competition.schedule.trace
         traces.append(trace if trace in experiment.blocks[0].setup.traces else CURVES)

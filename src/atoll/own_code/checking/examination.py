@@ -155,7 +155,8 @@ def _checked_run(algorithm: CompiledAlgorithm, case: Case) -> _Run | OutOfTime |
 
 
 def _traces_in_turn(algorithm: Algorithm) -> list[tuple[str, ...]]:
-    return [algorithm.traces, algorithm.traces, *[()] * bool(algorithm.traces)]
+    """Two runs show whether the seed repeats, and a third without traces whether recording changes the result."""
+    return [algorithm.traces, algorithm.traces, ()] if algorithm.traces else [(), ()]
 
 
 def _compare(runs: Sequence[_Run], file: Path, advice: str) -> None:

@@ -34,12 +34,12 @@ def fault_at(line: Line | None, message: str) -> Fault:
 
 
 def last_line_of(frames: traceback.StackSummary) -> Line | None:
-    """The innermost of the user's."""
+    """Find the innermost line that is in a user's file."""
     return next((Line(frame.filename, frame.lineno or 0) for frame in frames[::-1] if is_users(frame.filename)), None)
 
 
 def fault_from(error: BaseException, context: str = "") -> Fault:
-    """An exception that passed through the user's Python code."""
+    """Put an exception from the user's Python code into plain words, with its line."""
     if isinstance(error, InputError):
         cause = str(error)
     elif isinstance(error, NameError) and error.name:
@@ -60,6 +60,5 @@ NOT_AN_INDEX = "an index is a real number here, but must be a whole one; use int
 
 
 def undefined(name: str) -> str:
-    return f"{name} is not defined" + "; add it to the names that are imported from atoll.parts" * (
-        name in parts.__all__
-    )
+    advice = "; add it to the names that are imported from atoll.parts" if name in parts.__all__ else ""
+    return f"{name} is not defined{advice}"
