@@ -8,9 +8,9 @@ import numpy as np
 from atoll.analysis.contenders import contenders
 from atoll.analysis.ranks import score_table
 from atoll.analysis.samples import summarise
-from benchmarks.verdict_rates import DIMENSION, Random, evidence_of
+from benchmarks.simulated_studies import Random, evidence_of
 
-ALPHA, FUNCTIONS = 0.05, 30
+ALPHA, FUNCTIONS, DIMENSION = 0.05, 30, 10
 # A large study judges many settings at once, so fewer of them are needed.
 STUDIES_BY_SETTINGS = {2: 200, 20: 50, 702: 10}
 
@@ -24,7 +24,8 @@ ERRORS: dict[str, Errors] = {
 
 
 def share_kept(errors: np.ndarray) -> float:
-    runs = evidence_of(errors).runs
+    settings = [{(DIMENSION, f"F{at:02}"): runs for at, runs in enumerate(setting)} for setting in errors]
+    runs = evidence_of({str(at): setting for at, setting in enumerate(settings)}, zero_below=0.0).runs
     return float(contenders(runs, DIMENSION, score_table(summarise(runs), "mean"), ALPHA)["is_contender"].mean())
 
 

@@ -37,8 +37,9 @@ def hostile():
     """Every text that reaches the page is awkward."""
     Path("paper.md").write_text(READINGS, encoding="utf-8")
     curves = {"functions": [5], "width": 3.5, "footnote": False, "svg": True}
+    texts = {"gist": HOSTILE, "source": HOSTILE, "finding": f"{HOSTILE} {{}}"}
     study = claimed(
-        {**BEATS, "claim": HOSTILE, "labels": [HOSTILE], "note": HOSTILE, "headline": True, "gist": HOSTILE},
+        {**BEATS, "claim": HOSTILE, "labels": [HOSTILE], "note": HOSTILE, "headline": True, **texts},
         {"claim": "People lose.", "test": "none", "note": "No people here."},
         configurations=[DE, {"label": HOSTILE, "algorithm": "de", "parameters": {"population": 12}}],
         functions=[1, 3, 4, 5, 6, 7],

@@ -7,8 +7,8 @@ import pytest
 from made_up import BUDGET, evidence_of, published_cell, read_published
 from scipy import stats
 
-from atoll.analysis.agreement import compare, pairings, tally
-from atoll.analysis.equivalence import judge
+from atoll.analysis.agreement import compare, pairings
+from atoll.analysis.distance import distance, likeness
 from atoll.analysis.published import Publication, rounding
 from atoll.basics.errors import InputError
 
@@ -32,38 +32,42 @@ def test_verdicts(statistic, centre, verdict):
     assert judged(centre + SPREAD, statistic, mean="10.00", median="10.00", std="1.00")["verdict"] == verdict
 
 
-def test_with_equal_samples_the_interval_is_nearly_students():
-    cell = judged(10.3 + SPREAD / SPREAD.std(ddof=1), mean="10.0000", std="1.0000")
-    half = stats.t.isf(0.05, 24) * np.sqrt(2 / 25)
-    assert list(cell[["gap_low", "gap_high", "margin"]]) == pytest.approx([0.3 - half, 0.3 + half, 1.00005])
-    verdicts = [judged(10 + gap + SPREAD, mean="10.0000", std="1.0000")["verdict"] for gap in (0.5, 0.53, 1.47, 1.5)]
-    assert verdicts == ["consistent", "undecided", "undecided", "worse"]
+def test_the_distance_is_the_gap_less_the_rounding_in_published_deviations():
+    cell = judged(11.25 + SPREAD / SPREAD.std(ddof=1), mean="10.0", std="2.0")
+    half = stats.t.isf(0.05, 24) / 5
+    assert list(cell[["distance", "gap_low", "gap_high"]]) == pytest.approx([0.6, 1.25 - half, 1.25 + half])
+    assert list(judged(SPREAD, mean="10.0", std="2.0")[["distance", "offset"]]) == pytest.approx([2, -4.975])
 
 
 @pytest.mark.parametrize("statistic", ["mean", "median"])
-@pytest.mark.parametrize("centre", [10, 10.4, 10.8, 12])
-def test_our_spread_never_makes_a_cell_consistent(statistic, centre):
+def test_our_spread_does_not_shorten_the_distance(statistic):
     cell = {"mean": "10.00", "median": "10.00", "std": "1.00"}
-    agrees = [judged(centre + width * SPREAD, statistic, **cell)["verdict"] == "consistent" for width in (0, 1, 3, 1e9)]
-    assert agrees == sorted(agrees, reverse=True)
-    assert not agrees[-1]
+    cells = [judged(11.5 + width * SPREAD, statistic, **cell) for width in (0, 1, 100)]
+    assert [each["distance"] for each in cells] == pytest.approx([1.495] * 3)
+    assert [each["verdict"] for each in cells] == ["worse", "worse", "undecided"]
 
 
-@pytest.mark.parametrize("failure", [1e12, 1e300])
-@pytest.mark.parametrize(("centre", "verdict"), [(10, "undecided"), (15, "worse"), (5, "worse")])
-def test_a_failed_run_neither_earns_agreement_nor_hides_a_difference(failure, centre, verdict):
-    assert judged([failure, *(centre + SPREAD)], mean="10.00", std="1.00")["verdict"] == verdict
+@pytest.mark.parametrize("failure", [1e12, 1e300, np.inf])
+@pytest.mark.parametrize("printed", [{"std": "1.00"}, {}])
+def test_a_failed_run_puts_a_mean_at_the_largest_distance(failure, printed):
+    cell = judged([failure, *(10 + SPREAD)], mean="10.00", **printed)
+    assert cell["distance"] == 2
+    assert cell["verdict"] in ("undecided", "worse")
 
 
-@pytest.mark.parametrize("runs", [1, 2, 3])
+@pytest.mark.parametrize("runs", [2, 9])
 def test_a_few_runs_show_no_agreement_however_close(runs):
     assert judged([10.0] * runs, mean="10.00", std="1.00")["verdict"] == "undecided"
     assert judged([20.0] * runs, mean="10.00", std="1.00")["verdict"] == "worse"
+    assert [likeness(each, runs) for each in (0, 1.5, 1.6)] == ["too few runs", "too few runs", "differs"]
 
 
-def test_without_a_published_spread_only_the_rounding_is_the_margin():
-    verdicts = [judged(errors, mean="10.0")["verdict"] for errors in (10 + SPREAD / 100, 10 + SPREAD, 15 + SPREAD)]
-    assert verdicts == ["consistent", "undecided", "worse"]
+def test_without_a_published_spread_ours_stands_in():
+    cells = [judged(centre + SPREAD, mean="10.0") for centre in (10.5, 15)]
+    assert [(cell["verdict"], cell["basis"]) for cell in cells] == [
+        ("consistent", "our spread"),
+        ("worse", "our spread"),
+    ]
 
 
 def test_only_the_printed_rounding_is_forgiven():
@@ -73,10 +77,9 @@ def test_only_the_printed_rounding_is_forgiven():
 
 
 @pytest.mark.parametrize(
-    ("hits", "misses", "verdict"),
-    [(14, 0, "consistent"), (13, 0, "undecided"), (50, 1, "undecided"), (15, 10, "worse")],
+    ("hits", "misses", "verdict"), [(14, 0, "consistent"), (50, 1, "undecided"), (15, 10, "worse")]
 )
-def test_a_published_deviation_of_zero_is_a_success_rate(hits, misses, verdict):
+def test_beside_a_published_deviation_of_zero_the_runs_that_reach_it_are_counted(hits, misses, verdict):
     cell = judged([400] * hits + [1e12] * misses, mean="4.00e+02", std="0.00e+00")
     assert (cell["verdict"], cell["success_rate"]) == (verdict, hits / (hits + misses))
 
@@ -85,19 +88,19 @@ def test_cells_that_are_zero_on_both_sides_are_counted_apart():
     assert judged([0] * 25, mean="0.00e+00", std="0.00e+00")["verdict"] == "both zero"
     assert judged([0] * 24 + [3], "median", median="0", best="0", worst="5.0")["verdict"] == "both zero"
     assert judged([0] * 25, zero_below=1e-8, mean="3.0e-09", std="0")["verdict"] == "both zero"
+    assert judged([0] * 24 + [2e-8], zero_below=1e-8, mean="0", std="0")["verdict"] == "both zero"
     assert judged([0] * 25, mean="3.0e-09", std="0")["verdict"] == "better"
 
 
 @pytest.mark.parametrize(
-    ("errors", "range_is", "std_is"),
-    [(SPREAD, "agrees", "agrees"), (SPREAD / 9, "agrees", "differs"), (SPREAD + 3, "differs", "agrees")],
+    ("errors", "by_range", "by_std"), [(SPREAD, 0, 0), (SPREAD / 2, 0, 1), (SPREAD / 9, 0, 2), (SPREAD + 3, 2, 0)]
 )
-def test_the_range_and_the_deviation_see_different_faults(errors, range_is, std_is):
-    evidence = evidence_of({("A", 10, "F1"): np.tile(errors, 2)})
-    publication = Publication(published_cell(runs=50, best="-2.00", worst="2.00", mean="0.00", std="1.00"))
-    for statistic, expected in (("range", range_is), ("std", std_is)):
-        (cell,) = pairings(evidence, publication, statistic, {"A": "A"}, 0.05)
-        assert getattr(judge(cell.errors[None], cell.printed, statistic, 0.05), expected).all()
+def test_the_range_and_the_deviation_see_different_faults(errors, by_range, by_std):
+    evidence = evidence_of({("A", 10, "F1"): errors})
+    publication = Publication(published_cell(runs=50, best="-2.00", worst="2.00", mean="0.00", std="0.98"))
+    for statistic, expected in (("range", by_range), ("std", by_std)):
+        (cell,) = pairings(evidence, publication, statistic, {"A": "A"})
+        assert distance(cell.errors[None], cell.printed, statistic) == pytest.approx([expected], abs=0.01)
 
 
 def test_an_infinite_mean_is_worse():
@@ -122,10 +125,6 @@ def test_a_missing_deviation_is_estimated_from_the_range():
 )
 def test_cells_that_are_not_comparable(cell, reason):
     assert list(judged(SPREAD, mean="0.0", std="1.0", **cell)[["verdict", "reason"]]) == ["not comparable", reason]
-
-
-def test_a_median_that_no_result_could_contradict_is_not_called_consistent():
-    assert judged([1e6] * 3, "median", median="1.0")["reason"] == "too few runs"
 
 
 @pytest.mark.parametrize("runs", [25, 101])
@@ -163,7 +162,7 @@ def test_an_unknown_table_is_refused():
 
 
 def simulated(shift, draw, columns=40, functions=25, runs=25):
-    """Each column's tally, when ours and the published runs have one distribution but for `shift`."""
+    """The cells of several columns, when ours and the published runs have one distribution but for `shift`."""
     errors, cells = {}, []
     for label in map(str, range(columns)):
         for function in map(str, range(functions)):
@@ -171,16 +170,16 @@ def simulated(shift, draw, columns=40, functions=25, runs=25):
             for name, value in (("mean", theirs.mean()), ("std", theirs.std(ddof=1))):
                 cells.append(("1", label, function, 10, runs, BUDGET, name, f"{value:.2e}", ""))
     published = pd.DataFrame(cells, columns=published_cell().columns)
-    return tally(compare(evidence_of(errors), Publication(published)))
+    return compare(evidence_of(errors), Publication(published))
 
 
-def test_faithful_cells_agree_and_cells_on_the_margin_seldom_do():
+def test_faithful_columns_lie_as_far_away_as_chance_puts_them():
     normal = np.random.default_rng(1).normal
-    faithful, on_the_margin, shifted = (simulated(shift, normal, columns=8).sum() for shift in (0, 1, 2))
-    assert faithful["consistent"] >= 160
-    assert faithful["better"] + faithful["worse"] == 0
-    assert on_the_margin["consistent"] <= 20
-    assert shifted["worse"] >= 170
+    faithful, shifted = (simulated(shift, normal, columns=8) for shift in (0, 2))
+    # The mean size of a normal gap between two means of 25 runs.
+    assert faithful["distance"].mean() == pytest.approx(np.sqrt(2 / np.pi * 2 / 25), abs=0.03)
+    assert (faithful["verdict"] == "consistent").sum() >= 198
+    assert (shifted["verdict"] == "worse").sum() >= 198
 
 
 @pytest.mark.parametrize("ours", ["F5", "f5", "5"])

@@ -6,10 +6,10 @@ import pytest
 from made_up import PUBLISHED
 from small_study import ROOT
 
-from atoll.analysis.agreement import compare, tally
+from atoll.analysis.agreement import compare
 from atoll.analysis.published import Publication
 from atoll.analysis.samples import summarise
-from atoll.claims.question import INCONCLUSIVE, NOT_REPRODUCED, REPRODUCED, Question
+from atoll.claims.question import NOT_REPRODUCED, REPRODUCED, Question
 from atoll.claims.rules import decide
 from atoll.jobs.evidence import load_evidence
 
@@ -41,9 +41,9 @@ def test_half_of_our_runs_agree_with_the_other_half(study, experiment):
     budgets = printed["dimension"].map(evidence.protocol.budgets)
     printed = printed.assign(table="1", algorithm=printed["label"], evaluations=budgets, note="")
     publication = Publication(printed.assign(value=printed["value"].map("{:.2e}".format)))
-    counts = tally(compare(replace(evidence, runs=runs[runs["run"] <= 25]), publication)).sum(numeric_only=True)
-    assert counts["consistent"] >= 0.8 * counts["informative"] > 0
-    assert counts["better"] + counts["worse"] <= 1
+    cells = compare(replace(evidence, runs=runs[runs["run"] <= 25]), publication)
+    assert cells.groupby(["dimension", "label"])["distance"].mean().max() <= 0.5
+    assert cells["verdict"].isin(["better", "worse"]).sum() <= 2
 
 
 def test_plain_de_does_not_pass_for_facpde_with_or_without_a_failed_run():
@@ -54,7 +54,6 @@ def test_plain_de_does_not_pass_for_facpde_with_or_without_a_failed_run():
         options = {"published_labels": {label: column}, "published_tables": ["PIII-2"]}
         return decide(runs, Question("table", {label: [label]}, functions=unrotated, options=options), 500).verdict
 
-    assert verdict(evidence, "PDE", "PDE") == REPRODUCED
-    # Runs that stalled put two of FACPDE's own 13 means beyond the margin.
-    assert verdict(evidence, "FACPDE") == INCONCLUSIVE
+    assert verdict(evidence, "PDE", "PDE") == verdict(evidence, "FACPDE") == REPRODUCED
+    assert verdict(with_a_failed_run(evidence), "FACPDE") == NOT_REPRODUCED
     assert verdict(evidence, "DE") == verdict(with_a_failed_run(evidence), "DE") == NOT_REPRODUCED

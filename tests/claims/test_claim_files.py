@@ -5,16 +5,20 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
+import yaml
 from claimed_study import BEATS, claimed
 from made_up import published_cell
 from small_study import DE, ROOT, build, write
 
 from atoll.basics.errors import InputError
-from atoll.claims.duels import can_differ
-from atoll.claims.question import members
+from atoll.claims.record import read_rows
+from atoll.cli.main import main
 from atoll.study.reader import read_study
 
+RELEASED = ROOT / "tests" / "data" / "released-claims"
 TABLE = {"claim": "It agrees.", "test": "table", "experiment": "main", "labels": ["DE 0.5"]}
+COUNTS = {**TABLE, "test": "counts", "published_counts": {"DE 0.8": {10: [1, 1, 0]}}}
+SAVING = {**BEATS, "test": "saving", "percent": 50}
 
 
 @pytest.fixture(autouse=True)
@@ -46,12 +50,27 @@ def verdicts(study):
         ({**TABLE, "controls": ["jDE"]}, "controls: unknown label 'jDE'"),
         ({**TABLE, "control_experiment": "other"}, "unknown experiment 'other'"),
         ({"claim": "No.", "test": "none"}, "note is missing"),
+        ({**BEATS, "finding": "It wins 60 % of the runs."}, "`finding` needs {} once"),
+        ({**COUNTS, "published_counts": {"DE 0.8": {10: [8, 2, 0]}}}, "add up to 10, but the claim has 2 functions"),
+        ({**COUNTS, "published_counts": {"DE 0.8": {30: [1, 1, 0]}}}, "unknown dimension '30'"),
+        ({**COUNTS, "published_counts": {"DE 0.8": {}}}, "there are none at D = 10"),
+        ({**COUNTS, "published_counts": {"DE *": {10: [1, 1, 0]}}}, "unknown label 'DE *'"),
+        ({**COUNTS, "published_counts": {"DE 0.8": {10: [1, 1]}}}, "published_counts"),
+        ({**SAVING, "percent": 0}, "percent"),
         (TABLE, "the study has no key `published`"),
     ],
 )
 def test_a_slip_is_refused_while_planning(claim, message):
     with pytest.raises(InputError, match=f"^claims.yaml: .*{re.escape(message)}"):
         read_study(write(claimed(claim)), "smoke")
+
+
+@pytest.mark.parametrize(
+    ("claim", "message"), [({**BEATS, "paired": True}, "but 'DE \\*' matches 2"), (SAVING, "a saving: one label")]
+)
+def test_pairs_and_savings_need_one_rival_for_a_label(claim, message):
+    with pytest.raises(InputError, match=message):
+        read_study(write(claimed(claim, configurations=[{**DE, "grid": {"f": [0.5, 0.7, 0.8]}}])), "paper")
 
 
 @pytest.mark.parametrize(
@@ -150,7 +169,8 @@ def test_a_substitute_makes_a_claim_not_testable_and_keeps_its_outcome():
     claim = {**TABLE, "test": "solves", "substituted": "The instances are ours."}
     row = verdicts(claimed(claim)).iloc[0]
     assert list(row[["verdict", "substitute_verdict", "share"]]) == ["not testable", "not reproduced", "0.000"]
-    assert "The instances are ours. With the substitute it is not reproduced." in Path(
+    assert row["finding"] == "The instances are ours. It solves 0 of the functions."
+    assert "The instances are ours. With our stand-in it is not reproduced." in Path(
         "reports/quick/README.md"
     ).read_text("utf-8")
 
@@ -164,9 +184,9 @@ def test_controls_are_other_algorithms_and_may_come_from_another_experiment():
         "configurations": [{"label": "J", "algorithm": "jde"}],
     }
     assert list(verdicts(study | {"published": "paper.csv"}).query("dimension == 'all'")["control"]) == [
-        "No other algorithm was run as a control.",
-        "The control, J, gets 0 of 2.",
-        "The control, DE 0.8, gets 0 of 2.",
+        "",
+        "Nearest other algorithm: J, at 2.00.",
+        "Nearest other algorithm: DE 0.8, at 2.00.",
     ]
 
 
@@ -175,20 +195,46 @@ def test_counting_small_errors_as_zero_solves_nothing():
     assert set(verdicts(study)["verdict"]) == {"not reproduced"}
 
 
+def test_the_newer_tests_and_keys_reach_the_verdicts():
+    fewer = {**SAVING, "labels": ["A"], "rivals": ["B"], "measure": "evaluations", "finding": "A spares {}."}
+    counts = {**COUNTS, "labels": ["A"], "published_counts": {"B": {10: [1, 1, 0]}}, "by": "means"}
+    entrants = [{"label": label, "algorithm": "de", "budget": budget} for label, budget in (("A", 100), ("B", 200))]
+    study = claimed(
+        {**fewer, "source": "Table 1"}, counts, readings={"experiments": ["again"]}, configurations=entrants, runs=5
+    )
+    study["experiments"]["again"] = {**study["experiments"]["main"], "seed": 2}
+    saving, _, again, counted, *_ = verdicts(study).itertuples()
+    assert (saving.verdict, saving.finding, saving.source) == ("reproduced", "A spares 50 %.", "Table 1")
+    assert (again.reading, again.dimension, again.survives) == ("again", "10", "yes")
+    assert "B 0-0-2 (1-1-0)" in counted.evidence
+
+
+def released(name, folder):
+    """The shipped study, with the claims that commit 3bab89b released."""
+    text = (ROOT / "config/studies" / f"{name}.yaml").read_text("utf-8")
+    text = text.replace("../claims/", f"{RELEASED}/").replace("../published/", f"{ROOT}/config/published/")
+    (path := folder / f"{name}.yaml").write_text(text.replace("../../docs/", f"{ROOT}/docs/"), "utf-8")
+    return path
+
+
+@pytest.mark.parametrize("claims", sorted(RELEASED.glob("*.yaml")), ids=lambda path: path.stem)
+def test_released_claims_are_still_read(claims, tmp_path):
+    cases = read_study(released(claims.stem, tmp_path), "quick").cases
+    assert len({case.number for case in cases}) == claims.read_text("utf-8").count("- claim:")
+
+
+def test_released_claims_are_still_decided(tmp_path):
+    arguments = ["redraw", str(ROOT / "reports/reference"), "--out", "out", "--only", "leon2016/verdicts"]
+    main([*arguments, "--config", f"studies={released('leon2016', tmp_path)}"])
+    rows = [row for row in read_rows(Path("out/leon2016/verdicts.csv")) if row.dimension == "all"]
+    assert len(rows) == 13
+    assert all(row.finding for row in rows)
+    assert [rows[at].verdict for at in (2, 3, 5, 7)] == ["not reproduced", "inconclusive", *["reproduced"] * 2]
+
+
 @pytest.mark.parametrize("claims", sorted((ROOT / "config/claims").glob("*.yaml")), ids=lambda path: path.stem)
-def test_the_full_protocol_has_enough_blocks_for_every_shipped_comparison(claims):
-    study = read_study(ROOT / "config/studies" / claims.name, "paper")
-    experiments = {experiment.name: experiment for experiment in study.experiments}
-    for case in study.cases:
-        question = case.question
-        if question.test not in ("better", "worse", "level", "best"):
-            continue
-        experiment = experiments[case.experiment]
-        block = experiment.blocks[0]
-        runs = len(block.runs) * (dict(block.setup.parameters)["islands"] if question.islands else 1)
-        functions = len(question.functions or experiment.functions)
-        rivals = members(question.rivals) if question.test == "best" else question.rivals
-        assert can_differ(functions if functions > 1 else runs, len(rivals)), case.claim
+def test_every_shipped_claim_says_where_the_paper_makes_it(claims):
+    assert all(claim.get("source") for claim in yaml.safe_load(claims.read_text("utf-8"))["claims"])
 
 
 def test_every_shipped_claims_file_belongs_to_its_study():

@@ -1,5 +1,6 @@
 """Each rule of docs/claims.md, on made-up evidence with a known answer."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -7,7 +8,7 @@ import pandas as pd
 import pytest
 from made_up import evidence_of, published_cell, random_errors
 
-from atoll.claims.question import INCONCLUSIVE, NOT_REPRODUCED, NOT_TESTABLE, REPRODUCED, Finding, Question
+from atoll.claims.question import INCONCLUSIVE, NOT_REPRODUCED, NOT_TESTABLE, PARTLY, REPRODUCED, Finding, Question
 from atoll.claims.rules import decide
 from atoll.claims.verdicts import overall
 
@@ -28,51 +29,134 @@ def ask(evidence, test, labels="A", rivals=(), **more):
     return decide(evidence, Question(test, {label: [label] for label in labels}, groups, **more), 10)
 
 
+def apart(*gaps, runs=25):
+    """On each function, B's runs lie this far above A's, which spread over 1."""
+    spread = np.linspace(10, 11, runs)
+    return evidence_of(
+        {(label, 10, f"F{n}"): spread + each for n, gap in enumerate(gaps) for label, each in (("A", 0), ("B", gap))}
+    )
+
+
 @pytest.mark.parametrize(
-    ("orders", "better", "worse", "level"),
+    ("gaps", "better", "worse", "level"),
     [
-        (["AB"] * 6, REPRODUCED, NOT_REPRODUCED, REPRODUCED),  # p = 2 / 64
-        (["AB"] * 5, INCONCLUSIVE, NOT_REPRODUCED, REPRODUCED),  # p = 2 / 32
-        (["AB"] * 3, INCONCLUSIVE, INCONCLUSIVE, INCONCLUSIVE),
-        (["AB", "BA"] * 5, INCONCLUSIVE, INCONCLUSIVE, INCONCLUSIVE),  # A = 0.5, from 0.23 to 0.77
-        (["AB", "BA"] * 40, INCONCLUSIVE, INCONCLUSIVE, REPRODUCED),  # from 0.41 to 0.59
-        (["AB", "BA"] * 100, NOT_REPRODUCED, NOT_REPRODUCED, REPRODUCED),  # from 0.441 to 0.559
-        (["BA"] * 5, NOT_REPRODUCED, INCONCLUSIVE, INCONCLUSIVE),
-        (["BA"] * 6, NOT_REPRODUCED, REPRODUCED, NOT_REPRODUCED),
-        (["ABC"] * 6, INCONCLUSIVE, NOT_REPRODUCED, REPRODUCED),  # Holm doubles 2 / 64.
-        (["ABC"] * 7, REPRODUCED, NOT_REPRODUCED, REPRODUCED),
-        (["CBA"] * 7, NOT_REPRODUCED, REPRODUCED, NOT_REPRODUCED),
-        (["BAC"] * 7, NOT_REPRODUCED, NOT_REPRODUCED, NOT_REPRODUCED),
-        (["ABC", "BAC"] * 5, INCONCLUSIVE, NOT_REPRODUCED, INCONCLUSIVE),
-        (["CBA", "CAB"] * 5, NOT_REPRODUCED, INCONCLUSIVE, NOT_REPRODUCED),
+        ([2] * 10, REPRODUCED, NOT_REPRODUCED, REPRODUCED),
+        ([0.1] * 30, REPRODUCED, NOT_REPRODUCED, REPRODUCED),
+        ([0.01] * 30, PARTLY, NOT_REPRODUCED, REPRODUCED),  # Every mean is lower, but the runs hardly differ.
+        ([2] * 7 + [-2] * 3, REPRODUCED, NOT_REPRODUCED, REPRODUCED),
+        ([2] * 6 + [-2] * 4, PARTLY, NOT_REPRODUCED, REPRODUCED),
+        ([2, -2] * 5, NOT_REPRODUCED, NOT_REPRODUCED, REPRODUCED),
+        ([0] * 10, NOT_REPRODUCED, NOT_REPRODUCED, REPRODUCED),
+        ([0], INCONCLUSIVE, INCONCLUSIVE, INCONCLUSIVE),
+        ([2] * 3 + [-2] * 7, NOT_REPRODUCED, REPRODUCED, NOT_REPRODUCED),
     ],
 )
-def test_better_worse_and_level(orders, better, worse, level):
-    evidence, rivals = ranked(*orders), sorted(set(orders[0]) - {"A"})
-    assert [ask(evidence, test, "A", rivals).verdict for test in ("better", "worse", "level")] == [better, worse, level]
+def test_better_worse_and_level(gaps, better, worse, level):
+    assert [ask(apart(*gaps), test, "A", "B").verdict for test in ("better", "worse", "level")] == [
+        better,
+        worse,
+        level,
+    ]
 
 
-def test_a_group_scores_its_average_rank_among_those_in_question():
-    # With a win and a loss added, the eight chances have a mean of 0.6875 and a standard error of 0.103; t is 1.89.
-    assert ask(ranked(*["ACBD"] * 6), "better", "AB", ["CD"])[:2] == (
-        REPRODUCED,
-        "A, B: mean rank 2.00 over 6 functions, significantly ahead of CD"
-        " (3.00; won 6, lost 0, p = 0.031; A = 0.75, 0.49 to 0.88).",
-    )
-    # X and Y would push B far down, but the claim does not name them.
-    assert "level with CD (2.50; won 0, lost 0" in ask(ranked(*["ACDXYB"] * 6), "better", "AB", ["CD"]).evidence
+@pytest.mark.parametrize(
+    ("orders", "verdict"),
+    [
+        (["AB"] * 6, REPRODUCED),
+        (["AB"] * 4, INCONCLUSIVE),
+        (["AB"] * 7 + ["BA"] * 3, INCONCLUSIVE),
+        (["BA"] * 6, NOT_REPRODUCED),
+        (["BAC"] * 6, PARTLY),
+        (["BCAD"] * 6, NOT_REPRODUCED),
+    ],
+)
+def test_with_single_runs_it_takes_many_functions(orders, verdict):
+    assert ask(ranked(*orders), "better", "A", sorted(set(orders[0]) - {"A"})).verdict == verdict
+
+
+def test_the_chance_and_its_interval_are_those_of_the_runs():
+    errors = random_errors("AB", functions=12, runs=40)
+    beats = np.array([errors["A", 10, f"F{n}"][:, None] < errors["B", 10, f"F{n}"] for n in range(1, 13)])
+    # DeLong's variance of each function's share of winning pairs.
+    variances = (beats.mean(axis=1).var(axis=1, ddof=1) + beats.mean(axis=2).var(axis=1, ddof=1)) / 40
+    half = 196 * np.sqrt(variances.sum()) / 12
+    found = ask(evidence_of(errors), "better", "A", "B")
+    low, high = map(int, re.search(r"\((\d+)–(\d+)\)", found.evidence).groups())
+    assert found.numbers == pytest.approx([100 * beats.mean()])
+    assert [low, high] == pytest.approx([100 * beats.mean() - half, 100 * beats.mean() + half], abs=1)
+
+
+def test_pairs_show_a_lead_that_pooling_hides():
+    shifts = {"A": 0, "B": 10, "C": 0.5, "D": 10.5}
+    errors = {(label, 10, f"F{n}"): np.linspace(0, 1, 9) + shift for label, shift in shifts.items() for n in range(3)}
+    pooled, paired = (ask(evidence_of(errors), "better", "AB", ["CD"], paired=each) for each in (False, True))
+    assert pooled.numbers[0] < 70 < 80 < paired.numbers[0]
+    assert paired.evidence.endswith("pairs 6:0.")
 
 
 def test_failures_that_spoil_the_means_are_not_level_although_most_runs_win():
-    outlier = {(label, 10, f"F{n}"): runs for n in range(9) for label, runs in (("A", [0, 0, 9]), ("B", [1, 1, 1]))}
-    verdicts = [ask(evidence_of(outlier), test, "A", ["B"]).verdict for test in ("better", "level")]
-    assert verdicts == [NOT_REPRODUCED, INCONCLUSIVE]
+    sides = ("A", [0] * 24 + [1e12]), ("B", [1] * 25)
+    evidence = evidence_of({(label, 10, f"F{n}"): runs for n in range(9) for label, runs in sides})
+    assert [ask(evidence, test, "A", "B").verdict for test in ("better", "level")] == [NOT_REPRODUCED, INCONCLUSIVE]
+    assert ask(evidence, "better", "A", "B", options={"statistic": "median"}).verdict == REPRODUCED
 
 
-def test_a_precise_null_refutes_better():
-    found = ask(evidence_of({(label, 10, f"F{n}"): range(9) for label in "AB" for n in range(30)}), "better", "A", "B")
-    assert found.verdict == NOT_REPRODUCED
-    assert "negligible" in found.evidence
+@pytest.mark.parametrize("test", ["better", "counts"])
+def test_round_off_is_no_win(test):
+    errors = {(label, 10, f"F{n}"): [3 + gap] * 9 for n in range(9) for label, gap in (("A", 0), ("B", 1e-9))}
+    keys = {"published_counts": {"B": {"10": [9, 0, 0]}}}
+    verdicts = [ask(evidence_of(errors, zero_below=each), test, "A", "B", **keys).verdict for each in (0, 1e-8)]
+    assert verdicts == [REPRODUCED, NOT_REPRODUCED]
+
+
+@pytest.mark.parametrize("by", ["rank_sum", "welch", "means"])
+@pytest.mark.parametrize(
+    ("ours", "printed", "verdict"),
+    [
+        ((8, 2, 0), (8, 2, 0), REPRODUCED),
+        ((10, 0, 0), (7, 0, 3), REPRODUCED),
+        ((8, 2, 0), (10, 0, 0), REPRODUCED),
+        ((7, 3, 0), (10, 0, 0), PARTLY),
+        ((7, 0, 3), (10, 0, 0), NOT_REPRODUCED),
+        ((0, 10, 0), (2, 8, 0), NOT_REPRODUCED),
+        ((1, 3, 6), (1, 3, 6), REPRODUCED),
+        ((6, 3, 1), (1, 3, 6), NOT_REPRODUCED),
+        ((5, 2, 3), (4, 2, 4), REPRODUCED),
+        ((2, 2, 6), (4, 2, 4), NOT_REPRODUCED),
+    ],
+)
+def test_counts_keep_the_papers_lead(ours, printed, verdict, by):
+    found = ask(apart(*np.repeat([2, 0, -2], ours)), "counts", "A", "B", published_counts={"B": {"10": printed}}, by=by)
+    assert found.verdict == verdict
+    assert "B {}-{}-{} ({}-{}-{})".format(*ours, *printed) in found.evidence
+
+
+def test_counts_use_the_papers_own_test_and_need_runs():
+    def found(by, runs=25):
+        return ask(apart(0.01, runs=runs), "counts", "A", "B", published_counts={"B": {"10": [1, 0, 0]}}, by=by).verdict
+
+    assert [found("means"), found("welch"), found("means", 3)] == [REPRODUCED, NOT_REPRODUCED, INCONCLUSIVE]
+
+
+@pytest.mark.parametrize(
+    ("saved", "spread", "verdict"),
+    [
+        (41.9, 0.01, REPRODUCED),
+        (43.75, 0.01, PARTLY),
+        (20, 0.01, PARTLY),
+        (0, 0.01, NOT_REPRODUCED),
+        (-10, 0.01, NOT_REPRODUCED),
+        (41.24, 0.5, INCONCLUSIVE),
+    ],
+)
+def test_a_saving_is_an_amount(saved, spread, verdict):
+    evidence = evidence_of(with_means(spread, A=[100 - saved, 200 - 2 * saved], B=[100, 200]))
+    found = ask(evidence, "saving", "A", "B", percent=41.24)
+    assert (found.verdict, found.numbers) == (verdict, pytest.approx([saved]))
+
+
+def test_nothing_can_be_saved_of_nothing():
+    assert ask(evidence_of(with_means(0, A=[1], B=[0])), "saving", "A", "B", percent=9).verdict == NOT_TESTABLE
 
 
 @pytest.mark.parametrize("functions", [1, 7])
@@ -83,12 +167,6 @@ def test_the_order_of_the_runs_changes_nothing(test, functions):
     first, second = (ask(evidence_of(each), test, "A", "B", place=1) for each in (errors, reordered))
     assert first == second
     assert len(first.resampled) == 500
-
-
-def test_one_function_gets_the_rank_sum_test():
-    found = ask(evidence_of({("A", 10, "F1"): range(4), ("B", 10, "F1"): range(4, 8)}), "better", "A", ["B"])
-    assert found.verdict == REPRODUCED
-    assert "mean rank 2.50 among 8 runs, significantly ahead of B (6.50; p = 0.029;" in found.evidence  # 2 / 70
 
 
 def test_islands_count_as_runs_with_their_last_values():
@@ -102,7 +180,7 @@ def test_islands_count_as_runs_with_their_last_values():
     traces = evidence.runs.drop(columns="evaluations").merge(samples).assign(trace="best_fitness")
     found = ask(replace(evidence, traces=lambda: traces), "better", "A", "B", islands="best_fitness")
     assert found.verdict == REPRODUCED
-    assert "by best_fitness among 12 islands" in found.evidence
+    assert found.numbers == (100,)
 
 
 def test_a_lead_in_the_middle_of_a_run_can_be_lost_by_its_end():
@@ -113,15 +191,6 @@ def test_a_lead_in_the_middle_of_a_run_can_be_lost_by_its_end():
     evidence = replace(evidence, traces=lambda: traces)
     verdicts = [ask(evidence, "better", "A", "B", trace="spread", after=after).verdict for after in (0, 0.9)]
     assert verdicts == [REPRODUCED, NOT_REPRODUCED]
-
-
-@pytest.mark.parametrize(("order", "enough"), [("BA", 6), ("BCA", 7), ("BCDA", 7), ("BCDEA", 8)])
-def test_the_evidence_says_when_no_lead_could_be_significant(order, enough):
-    few, sufficient = (ask(ranked(*[order] * n), "worse", "A", order[:-1]).evidence for n in (enough - 1, enough))
-    assert few.endswith("No lead could be significant with so few functions.")
-    assert "significantly" not in few
-    assert "significantly" in sufficient
-    assert "so few" not in sufficient
 
 
 def test_functions_narrow_the_blocks():
@@ -150,7 +219,6 @@ def test_fewer_evaluations_and_a_higher_median_of_a_trace_are_better():
         (["ACDB"] * 6, REPRODUCED),  # The other label may be last.
         (["ACDB"] * 5, INCONCLUSIVE),  # One run on five functions is too little to resample.
         (["ACDB"] * 6 + ["CADB"] * 5, INCONCLUSIVE),  # First, but not in resamples.
-        (["CADB"] * 6, INCONCLUSIVE),  # Holm doubles 2 / 64, as C and D are each a rival.
         (["CADB"] * 7, NOT_REPRODUCED),
     ],
 )
@@ -162,20 +230,8 @@ def test_a_rival_that_is_far_behind_does_not_make_a_narrow_lead_the_best():
     shifts = {"A": 0, "B": 0.01, "C": 100}
     errors = {(label, 10, f"F{n}"): np.arange(9) + shift for label, shift in shifts.items() for n in range(30)}
     found = ask(evidence_of(errors), "best", "A", ["BC"])
-    assert (found.verdict, found.evidence[:12]) == (INCONCLUSIVE, "A: place 1 o")
+    assert (found.verdict, found.evidence[:15]) == (INCONCLUSIVE, "A takes place 1")
     assert 0.3 < found.resampled.count(REPRODUCED) / 500 < 0.7
-
-
-@pytest.mark.parametrize(
-    ("lifetimes", "limits", "verdict"),
-    [([36, 7, 24], [], INCONCLUSIVE), ([36, 7, 100], [], REPRODUCED), ([1, 7, 24], [1], REPRODUCED)],
-)
-def test_a_best_value_at_the_edge_of_its_grid_is_not_enough(lifetimes, limits, verdict):
-    evidence = ranked(*["ABC"] * 6)
-    settings = evidence.configurations[["label", "dimension"]].assign(algorithm="one", lifetime=lifetimes)
-    found = ask(replace(evidence, configurations=settings), "best", "A", ["BC"], limits={"lifetime": limits})
-    assert found.verdict == verdict
-    assert ("edge of its grid (lifetime = 36)" in found.evidence) == (verdict == INCONCLUSIVE)
 
 
 def with_means(spread, **means):
@@ -188,7 +244,7 @@ def test_a_place_follows_relative_errors_and_must_hold_in_resamples():
     evidence, noisy = (evidence_of(with_means(spread, **means)) for spread in (0.01, 0.5))
     assert ask(evidence, "place", "A", ["BC"], place=1)[:2] == (
         REPRODUCED,
-        "A: place 1 of 3, with a sum of 1.80 over 3 functions, against C 2.50, B 2.60.",
+        "A takes place 1 of 3, with a sum of 1.80 against 2.50 for C.",
     )
     assert ask(evidence, "place", "A", ["BC"], place=2).verdict == NOT_REPRODUCED
     assert [ask(each, "place", "B", ["AC"], place=3).verdict for each in (evidence, noisy)] == [
@@ -229,60 +285,60 @@ def test_solves(first, second, verdict):
 
 
 RUNS = np.linspace(8.5, 11.5, 25)
-CELLS = {"=": RUNS, "?": RUNS + 0.9, "x": RUNS + 9, "0": 0 * RUNS}
+CELLS = {"=": RUNS, "?": RUNS + 0.85, "x": RUNS + 9, "0": 0 * RUNS}
 
 
-def column(ours, control=None):
-    """Each character is a cell that is consistent, undecided, different, or zero on both sides."""
+def columns(**marks):
+    """Each character is a cell at a distance of 0, 0.8 or 2, or one that is zero on both sides."""
     printed = {"mean": "10.0", "std": "1.0"}, {"mean": "0", "std": "0"}
-    published = pd.concat(published_cell(f"F{n}", **printed[mark == "0"]) for n, mark in enumerate(ours))
-    columns = {"A": ours, "B": "x" * len(ours), "C": control or ""}
-    errors = {(label, 10, f"F{n}"): CELLS[mark] for label, marks in columns.items() for n, mark in enumerate(marks)}
-    return evidence_of(errors, published)
+    cells = [(label, f"F{n}", mark) for label, each in marks.items() for n, mark in enumerate(each)]
+    published = pd.concat(published_cell(name, label, **printed[mark == "0"]) for label, name, mark in cells)
+    return evidence_of({(label, 10, name): CELLS[mark] for label, name, mark in cells}, published)
 
 
 @pytest.mark.parametrize(
-    ("counts", "verdict"),
+    ("marks", "distances", "verdict"),
     [
-        ((15, 3, 2, 0), REPRODUCED),
-        ((14, 6, 0, 0), INCONCLUSIVE),
-        ((17, 0, 3, 0), INCONCLUSIVE),
-        ((16, 0, 4, 0), INCONCLUSIVE),
-        ((15, 0, 5, 0), NOT_REPRODUCED),
-        ((1, 1, 0, 18), INCONCLUSIVE),
-        ((0, 0, 0, 20), INCONCLUSIVE),
+        ("===x", [0.5], REPRODUCED),
+        ("==?x", [0.7], PARTLY),
+        ("??000000", [0.8], PARTLY),
+        ("=?xx", [1.2], NOT_REPRODUCED),
+        ("0000", [], INCONCLUSIVE),
     ],
 )
-def test_a_table_counts_its_informative_cells(counts, verdict):
-    found = ask(column("".join(mark * count for mark, count in zip(CELLS, counts, strict=True))), "table")
-    assert found.verdict == verdict
-    assert f"{counts[0]} of {sum(counts[:3])}; different: {counts[2]}; undecided: {counts[1]}" in found.evidence
-    assert found.control == "No other algorithm was run as a control."
+def test_a_table_is_judged_by_the_mean_distance_of_its_informative_cells(marks, distances, verdict):
+    found = ask(columns(A=marks), "table")
+    assert (found.verdict, found.numbers) == (verdict, pytest.approx(distances))
 
 
-@pytest.mark.parametrize("width", [1, 100])
-def test_widening_the_cells_that_differ_does_not_pass_a_table(width):
-    evidence = column("=" * 17 + "xxx")
-    errors = evidence.runs["error"]
-    widened = evidence.runs.assign(error=errors.mask(errors > 15, 19 + width * (errors - 19)))
-    found = ask(replace(evidence, runs=widened), "table")
-    assert found.verdict == INCONCLUSIVE
-    assert f"different: {3 if width == 1 else 0};" in found.evidence
+@pytest.mark.parametrize(
+    ("second", "others", "verdict"),
+    [("????", "====", REPRODUCED), ("=xxx", "====", PARTLY), ("=xxx", "????", NOT_REPRODUCED)],
+)
+def test_a_column_that_differs_does_not_hide_among_others(second, others, verdict):
+    assert ask(columns(A=others, B=second, C=others, D=others), "table", "ABCD").verdict == verdict
 
 
-def test_a_table_that_a_wrong_algorithm_passes_decides_nothing():
-    told, untold = (ask(column("====", other), "table", controls={"A": "BC"}) for other in ("==??", "===?"))
-    assert (told.verdict, told.control) == (REPRODUCED, "The control, C, gets 2 of 4.")
-    assert untold.verdict == INCONCLUSIVE
-    assert untold.control == "The control, C, gets 3 of 4. The table cannot tell A from C."
-    assert ask(column("xx==", "===="), "table", controls={"A": "BC"}).verdict == NOT_REPRODUCED
+@pytest.mark.parametrize(("last", "verdict"), [("????", REPRODUCED), ("=xxx", PARTLY)])
+def test_the_dimensions_of_a_table_combine_as_its_columns_do(last, verdict):
+    findings = {str(at): ask(columns(A=marks), "table") for at, marks in enumerate(["====", "====", last])}
+    assert overall(findings).verdict == verdict
+
+
+def test_a_table_needs_ten_runs_to_match():
+    evidence = columns(A="====")
+    few = replace(evidence, runs=evidence.runs[evidence.runs["run"] % 3 == 1])
+    assert ask(few, "table")[:2] == (INCONCLUSIVE, "A: distance 0.00 over 4 functions. A match takes 10 runs.")
+
+
+def test_the_nearest_other_algorithm_is_named_and_has_no_veto():
+    found = ask(columns(A="===?", B="xxxx", C="===="), "table", controls={"A": "BC"})
+    assert (found.verdict, found.control) == (REPRODUCED, "Nearest other algorithm: C, at 0.00.")
 
 
 def test_the_cells_that_chose_a_reading_do_not_count():
-    found = ask(column("======??"), "table", fitted_on=[f"F{n}" for n in range(5)])
-    assert found.verdict == INCONCLUSIVE
-    assert "means: 1 of 3" in found.evidence
-    assert "choose this reading: 5 of 5" in found.evidence
+    found = ask(columns(A="======xx"), "table", fitted_on=[f"F{n}" for n in range(5)])
+    assert found[:2] == (NOT_REPRODUCED, "A: distance 1.33 over 3 functions, far off on F6, F7.")
 
 
 def test_a_table_at_another_budget_is_not_testable():
@@ -315,9 +371,13 @@ def test_a_claim_needs_runs_of_everything_that_it_names():
     ("verdicts", "expected"),
     [
         ([REPRODUCED, REPRODUCED], REPRODUCED),
-        ([REPRODUCED, NOT_REPRODUCED, INCONCLUSIVE], NOT_REPRODUCED),
-        ([REPRODUCED, INCONCLUSIVE], INCONCLUSIVE),
-        ([REPRODUCED, NOT_TESTABLE], INCONCLUSIVE),
+        ([REPRODUCED, NOT_REPRODUCED], PARTLY),
+        ([REPRODUCED, NOT_REPRODUCED, NOT_REPRODUCED], NOT_REPRODUCED),
+        ([PARTLY, NOT_REPRODUCED], NOT_REPRODUCED),
+        ([INCONCLUSIVE, NOT_REPRODUCED], NOT_REPRODUCED),
+        ([REPRODUCED, INCONCLUSIVE], PARTLY),
+        ([PARTLY, INCONCLUSIVE], PARTLY),
+        ([INCONCLUSIVE, NOT_TESTABLE], INCONCLUSIVE),
         ([NOT_TESTABLE, NOT_TESTABLE], NOT_TESTABLE),
     ],
 )

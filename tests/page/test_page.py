@@ -49,14 +49,16 @@ def test_awkward_text_stays_text(page):
     assert {tag for tag, text in parsed.texts if text == HOSTILE} >= {"h2", "h3", "h4", "th", "a", "span"}
     assert parsed.all("img")[0]["alt"] == HOSTILE
     markdown = Parsed(MarkdownIt().enable("table").render(page.with_name("README.md").read_text("utf-8")))
-    assert {("h2", HOSTILE), ("td", HOSTILE), ("td", f"1. {HOSTILE}")} <= set(markdown.texts)
+    assert {("h2", HOSTILE), ("td", HOSTILE), ("td", f"{HOSTILE}."), ("td", f"1. {HOSTILE} ({HOSTILE})")} <= set(
+        markdown.texts
+    )
     assert markdown.values("href") == ["index.html", "small/verdicts.csv"]
     assert pd.read_csv(page.parent / "small/verdicts.csv")["claim"][0] == f"'{HOSTILE}"
 
 
 def test_the_warning_and_the_verdicts_come_first(page):
     html = page.read_text("utf-8")
-    order = ["Atoll is", "no evidence about", "The runs <b>", "<img", "Main claims", "1 further claim", "People lose."]
+    order = ["Atoll is", "no evidence about", "We find", "<img", "Main claims", "1 further claim", "People lose."]
     order += ["No people here.", "Readings taken", "Protocol and data", "<table>\n<caption"]
     assert sorted(order, key=html.index) == order
     assert "no evidence about the papers" in page.with_name("README.md").read_text("utf-8")

@@ -13,7 +13,7 @@ from atoll.report.catalogue import FIGURE, find_kind
 from atoll.report.drawing import fitting
 
 ROOT = Path(__file__).parents[2]
-NUMBER = re.compile(r"[-−]?[\d.,]+[kM%]?|\$.*\$")
+NUMBER = re.compile(r"[-−]?[\d.,]+([kM%]|e.\d+)?|\$.*\$")
 
 
 def has_numbers(texts):
@@ -34,7 +34,8 @@ def unheaded_numbers(page):
             and not any(other.get_ylabel() for other in row)
         ):
             yield "vertical ticks"
-        if has_numbers(axes.texts) and not has_colour_key:
+        has_headings = {"Ours", "Paper"} <= {text.get_text() for text in axes.texts}
+        if has_numbers(axes.texts) and not (has_colour_key or has_headings):
             yield "cells"
         if any(re.search(r"\([\d.]+\)", text.get_text()) for text in axes.texts):
             yield from [] if "in brackets" in axes.get_xlabel() else ["brackets"]
@@ -46,7 +47,7 @@ def figures_of(study):
         output
         for experiment in experiments
         for output in experiment.get("outputs", ())
-        if find_kind(output["kind"]).suffixes == FIGURE and not find_kind(output["kind"]).needs_published
+        if find_kind(output["kind"]).suffixes == FIGURE
     ]
 
 

@@ -1,4 +1,4 @@
-"""Decides, cell by cell, whether our results agree with published ones. docs/statistics.md explains the tests."""
+"""Sets our results beside published ones, cell by cell. docs/statistics.md explains the verdicts."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from atoll.analysis.equivalence import Printed, judge, runs_outside_median_interval
+from atoll.analysis.distance import CLOSE, LEAST_RUNS, Printed, distance, in_units, interval, unit_of
 from atoll.analysis.evidence import Evidence
 from atoll.analysis.exact import precedence_tails
 from atoll.analysis.pairs import Sample, holm_adjusted, t_test
@@ -23,12 +23,12 @@ CONSISTENT, UNDECIDED, BETTER, WORSE, BOTH_ZERO, NOT_COMPARABLE = VERDICTS = (
     "both zero",
     "not comparable",
 )
-_INTERVAL = ["gap_low", "gap_high", "margin", "success_rate"]
+_MEASURED = ["gap_low", "gap_high", "margin", "success_rate", "distance", "offset", "offset_low", "offset_high"]
 _COLUMNS = [
     *("dimension", "function", "label", "runs", "ours", "ours_std"),
     *("published_algorithm", "published_table", "published_runs", "published_budget", "published", "published_std"),
     *("std_from_range", "deviations", "in_published_range", "p", "p_holm", "verdict", "reason", "note"),
-    *("basis", *_INTERVAL),
+    *("basis", *_MEASURED),
 ]
 # The printed numbers that each comparison reads, beginning with the one that it is about.
 _READS = {"mean": ("mean", "std"), "median": ("median",), "std": ("std",), "range": ("worst", "best")}
@@ -60,7 +60,7 @@ def counterparts(labels: list[str], publication: Publication, named: Mapping[Any
 
 
 def pairings(
-    evidence: Evidence, publication: Publication, statistic: str, algorithms: Mapping[str, str], alpha: float
+    evidence: Evidence, publication: Publication, statistic: str, algorithms: Mapping[str, str]
 ) -> Iterator[Pairing]:
     """For each cell of the labels in `algorithms`, which gives their published names."""
     budgets, main = budgets_of(evidence), _READS[statistic][0]
@@ -71,7 +71,7 @@ def pairings(
         if entry is None or not entry.text(main):
             yield Pairing(*ours, None, None, "not published")
         else:
-            reason = _obstacle(entry, statistic, budget, len(errors), alpha)
+            reason = _obstacle(entry, statistic, budget, len(errors))
             yield Pairing(*ours, entry, _printed(entry, main, evidence.protocol.zero_below), reason)
 
 
@@ -81,12 +81,12 @@ def _printed(entry: Entry, statistic: str, zero_below: float) -> Printed:
 
     lowest, highest = entry.value("best") - allowance("best"), entry.value("worst") + allowance("worst")
     summary = entry.value(statistic), _published_deviation(entry), entry.runs, allowance(statistic)
-    return Printed(*summary, zero_below, lowest, highest, entry.value("mean"))
+    return Printed(*summary, zero_below, lowest, highest)
 
 
-def _obstacle(entry: Entry, statistic: str, budget: int | None, runs: int, alpha: float) -> str:
+def _obstacle(entry: Entry, statistic: str, budget: int | None, runs: int) -> str:
     needed = _READS[statistic][: 1 if statistic == "mean" else None]
-    has_no_spread = runs == 1 and np.isnan(_published_deviation(entry))
+    has_no_spread = runs == 1 and (statistic == "std" or np.isnan(_published_deviation(entry)))
     obstacles = {
         "misprint": any(map(entry.is_misprint, _READS[statistic])),
         "statistic not stated": any(name not in entry.printed for name in needed),
@@ -94,7 +94,6 @@ def _obstacle(entry: Entry, statistic: str, budget: int | None, runs: int, alpha
         "budget not stated": budget is None or np.isnan(entry.evaluations),
         "different budget": entry.evaluations != budget,
         "runs not stated": not entry.runs > 0,
-        "too few runs": statistic == "median" and runs_outside_median_interval(runs, alpha) < 0,
         "spread unknown": has_no_spread,
     }
     return next((reason for reason, applies in obstacles.items() if applies), "")
@@ -106,26 +105,30 @@ def compare(
     statistic: str = "mean",
     labels: Mapping[Any, str] | None = None,
     alpha: float = 0.05,
+    unit: float | None = None,
 ) -> pd.DataFrame:
     """A row for each cell of every label with a published counterpart, with its `verdict` and, if none, the `reason`.
 
     `deviations` is ours minus theirs in published standard deviations. `p` tests for any difference, however small, and
-    decides nothing; Holm's correction runs over the functions of one label at one dimension.
+    decides nothing; Holm's correction runs over the functions of one label at one dimension. A `unit` takes the place
+    of the published deviation in the distance.
     """
     algorithms = counterparts(names_in(evidence.runs["label"]), publication, labels)
-    paired = {each.cell: each for each in pairings(evidence, publication, statistic, algorithms, alpha)}
+    paired = {each.cell: each for each in pairings(evidence, publication, statistic, algorithms)}
     rows = [
-        _row(cell, paired[key], statistic, alpha)
+        _row(cell, paired[key], statistic, alpha, unit)
         for cell in summarise(evidence.runs).to_dict("records")
         if (key := tuple(cell[name] for name in CELL)) in paired
     ]
-    numbers = ["ours", "published", "deviations", "p", *_INTERVAL]
+    numbers = ["ours", "published", "deviations", "p", *_MEASURED]
     table = pd.DataFrame(rows, columns=_COLUMNS).astype(dict.fromkeys(numbers, float))
     p_holm = table.groupby(["dimension", "label"])["p"].transform(holm_adjusted)
     return table.assign(std_from_range=table["std_from_range"].eq(True), p_holm=p_holm)
 
 
-def _row(cell: Mapping[str, Any], pairing: Pairing, statistic: str, alpha: float) -> dict[str, object]:
+def _row(
+    cell: Mapping[str, Any], pairing: Pairing, statistic: str, alpha: float, unit: float | None
+) -> dict[str, object]:
     row = {**cell, "ours": cell[statistic], "ours_std": cell["std"], "published_algorithm": pairing.algorithm}
     row |= {"verdict": NOT_COMPARABLE, "reason": pairing.reason, "note": "", "basis": ""}
     entry, printed = pairing.entry, pairing.printed
@@ -134,14 +137,38 @@ def _row(cell: Mapping[str, Any], pairing: Pairing, statistic: str, alpha: float
     row |= _beside(cell[statistic], entry, statistic, printed.allowance)
     if pairing.reason:
         return row
-    found = {name: each[0] for name, each in judge(pairing.errors[None], printed, statistic, alpha)._asdict().items()}
-    side = BETTER if cell[statistic] < printed.value else WORSE
-    verdicts = {BOTH_ZERO: found["both_zero"], CONSISTENT: found["agrees"], side: found["differs"]}
     if statistic == "mean":
         p = _p_of_means(Sample(cell["mean"], cell["std"], cell["runs"]), entry, printed.allowance)
     else:
         p = _p_of_medians(pairing.errors, entry, printed.allowance)
-    return row | found | {"p": p, "verdict": next((name for name, holds in verdicts.items() if holds), UNDECIDED)}
+    basis = "our spread" if np.isnan(printed.deviation) else "range" if row["std_from_range"] else "deviation"
+    printed = printed if unit is None else printed._replace(deviation=unit)
+    return row | _measured(pairing.errors, cell[statistic], printed, statistic, alpha) | {"p": p, "basis": basis}
+
+
+def _measured(errors: np.ndarray, ours: float, printed: Printed, statistic: str, alpha: float) -> dict[str, object]:
+    """An offset is a gap in the unit of the distance, with its sign and without the cap."""
+    (far,), unit = distance(errors[None], printed, statistic), unit_of(errors[None], printed)
+    gaps = np.array([ours, *interval(errors, statistic, alpha)]) - printed.value
+    offset, low, high = in_units(gaps, unit, printed.allowance)
+    if np.isnan(far):
+        verdict = BOTH_ZERO
+    elif far <= CLOSE:
+        verdict = CONSISTENT if len(errors) >= LEAST_RUNS else UNDECIDED
+    else:
+        verdict = WORSE if low > 0 or ours == np.inf else BETTER if high < 0 else UNDECIDED
+    hits = np.abs(errors - printed.value) <= printed.allowance
+    return {
+        "verdict": verdict,
+        "distance": far,
+        "offset": offset,
+        "offset_low": low,
+        "offset_high": high,
+        "gap_low": gaps[1],
+        "gap_high": gaps[2],
+        "margin": unit[0] + printed.allowance,
+        "success_rate": hits.mean() if printed.deviation == 0 else np.nan,
+    }
 
 
 def _published_deviation(entry: Entry) -> float:
@@ -199,14 +226,3 @@ def _p_of_medians(errors: np.ndarray, entry: Entry, allowance: float) -> float:
     median = entry.value("median")
     beyond = max(np.sum(errors < median - allowance), np.sum(errors > median + allowance))
     return min(2 * precedence_tails(len(errors), round(entry.runs))[int(beyond)], 1.0)
-
-
-def tally(comparison: pd.DataFrame) -> pd.DataFrame:
-    """By dimension and label: the count of each verdict, of informative cells, and of cells within two deviations.
-
-    A cell is informative if it is comparable and not zero on both sides.
-    """
-    flags = pd.DataFrame({verdict: comparison["verdict"] == verdict for verdict in VERDICTS})
-    flags["informative"] = ~flags[NOT_COMPARABLE] & ~flags[BOTH_ZERO]
-    flags["within two deviations"] = ~flags[NOT_COMPARABLE] & (comparison["deviations"].abs() <= 2)
-    return flags.groupby([comparison["dimension"], comparison["label"]], sort=False).sum().reset_index()

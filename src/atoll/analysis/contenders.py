@@ -31,15 +31,19 @@ def contenders(
     mean_ranks = _resampled_mean_ranks(runs, dimension, labels, functions)
     observed, resampled = mean_ranks[0], mean_ranks[1:]
     is_first = resampled == resampled.min(axis=1, keepdims=True)
-    luck = WIDENING * (resampled - resampled.mean(axis=0))
-    # How far the true best could fall behind the luckiest of all.
-    margin = np.quantile(luck - luck.min(axis=1, keepdims=True), 1 - alpha, axis=0)
+    margin = margins(mean_ranks, alpha)
     found = {
         "share_first": (is_first / is_first.sum(axis=1, keepdims=True)).mean(axis=0),
         "margin": margin,
         "is_contender": observed - observed.min() <= margin,
     }
     return places(pd.Series(observed, labels)).join(pd.DataFrame(found, labels))
+
+
+def margins(mean_ranks: np.ndarray, alpha: float) -> np.ndarray:
+    """How far each label, if it were the true best, could fall behind the luckiest of all. Row 0 is the results."""
+    luck = WIDENING * (mean_ranks[1:] - mean_ranks[1:].mean(axis=0))
+    return np.asarray(np.quantile(luck - luck.min(axis=1, keepdims=True), 1 - alpha, axis=0))
 
 
 def _resampled_mean_ranks(

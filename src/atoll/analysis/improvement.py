@@ -19,6 +19,8 @@ MEASURES = {
     "time": ("seconds", "time_saving_pct"),
 }
 AVERAGE = "average"
+SAVING_MARGIN = 1.0
+"""The percentage points by which a saving may miss the published one."""
 _PUBLISHED = ["published_table", "published", "p_holm", "verdict", "reason", "note", "gap_low", "gap_high", "margin"]
 
 
@@ -90,7 +92,7 @@ def _beside(
         saving_pct=summary["mean"], standard_error=summary["std"] / np.sqrt(summary["runs"])
     )
     as_means = replace(evidence, runs=runs, protocol=replace(evidence.protocol, zero_below=0.0))
-    tested = compare(as_means, publication, "mean", labels if publication.algorithms else None, alpha)
+    tested = compare(as_means, publication, "mean", labels if publication.algorithms else None, alpha, SAVING_MARGIN)
     cells = cells.merge(tested[[*CELL, *_PUBLISHED]].astype({"dimension": int}), how="left", on=CELL)
     # Unlike an error, a saving is better when it is higher.
     verdicts = cells["verdict"].astype(object).replace({BETTER: WORSE, WORSE: BETTER})

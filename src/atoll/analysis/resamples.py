@@ -14,7 +14,7 @@ FEW_FUNCTIONS = 6
 
 class Cell(NamedTuple):
     values: np.ndarray
-    """Sorted, so that nothing depends on the order of the runs. A published cell has just its mean."""
+    """Sorted, so that nothing depends on the order of the runs. A published cell has just its mean or median."""
     standard_error: float = 0.0
     """Of a published mean."""
     is_published: bool = False
@@ -26,6 +26,8 @@ class Blocks(NamedTuple):
     labels: list[str]
     cells: list[list[Cell]]
     """A row for each function that all the labels have."""
+    statistic: str = "mean"
+    """What `draw` gives as the means: those, or the medians."""
 
     def positions(self, labels: Iterable[str]) -> np.ndarray:
         wanted = set(labels)
@@ -69,6 +71,8 @@ def draw(blocks: Blocks, random: np.random.Generator) -> Iterator[Drawn]:
         lowest, highest = values[starts], values[starts + sizes - 1]
         with np.errstate(invalid="ignore"):
             means = np.add.reduceat((values / np.repeat(sizes, sizes))[picks], starts, axis=1)
+            if blocks.statistic == "median":
+                means = np.transpose([np.median(each, axis=1) for each in np.split(values[picks], starts[1:], axis=1)])
         means = np.where(np.isnan(means), np.inf, means).clip(lowest, highest)
         if (errors := np.nan_to_num([cell.standard_error for cell in cells])).any():
             means[1:] += errors * random.standard_normal(means[1:].shape)

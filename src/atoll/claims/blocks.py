@@ -64,6 +64,10 @@ def published_blocks(evidence: Evidence, question: Question) -> Blocks:
     return _complete(cells, list(names), evidence, question)
 
 
+def _statistic(question: Question) -> str:
+    return str(question.options.get("statistic", "mean"))
+
+
 def _columns(evidence: Evidence, question: Question) -> dict[str, str]:
     names = question.options.get("published_columns", ())
     return {published_label(name): name for name in (publication_of(evidence, question).algorithm(n) for n in names)}
@@ -75,19 +79,19 @@ def _published_cells(
     if not names:
         return {}
     publication, dimension = publication_of(evidence, question), int(evidence.runs["dimension"].iloc[0])
-    budget, cells = evidence.protocol.budgets.get(dimension), {}
+    budget, statistic, cells = evidence.protocol.budgets.get(dimension), _statistic(question), {}
     for function in names_in(evidence.runs["function"]):
         for label, name in names.items():
-            entry = publication.find(name, function, dimension, budget)
-            is_usable = entry and entry.text("mean") and not entry.is_misprint("mean")
+            entry = publication.find(name, function, dimension, budget, statistic)
+            is_usable = entry and entry.text(statistic) and not entry.is_misprint(statistic)
             if entry and is_usable and (entry.evaluations == budget or not at_our_budget):
-                cells[function, label] = _published_cell(entry)
+                cells[function, label] = _published_cell(entry, statistic)
     return cells
 
 
-def _published_cell(entry: Entry) -> Cell:
-    deviation = np.nan if entry.is_misprint("std") else entry.value("std")
-    return Cell(np.array([entry.value("mean")]), deviation / np.sqrt(max(entry.runs, 1)), is_published=True)
+def _published_cell(entry: Entry, statistic: str) -> Cell:
+    deviation = np.nan if entry.is_misprint("std") or statistic != "mean" else entry.value("std")
+    return Cell(np.array([entry.value(statistic)]), deviation / np.sqrt(max(entry.runs, 1)), is_published=True)
 
 
 def _complete(
@@ -104,7 +108,7 @@ def _complete(
     ]
     if not rows:
         raise UntestableError("No function has results of all the configurations.")
-    return Blocks(labels, rows)
+    return Blocks(labels, rows, _statistic(question))
 
 
 def _measured(evidence: Evidence, question: Question) -> pd.DataFrame:

@@ -4,14 +4,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-REPRODUCED, NOT_REPRODUCED, INCONCLUSIVE, NOT_TESTABLE = VERDICTS = (
+REPRODUCED, PARTLY, NOT_REPRODUCED, INCONCLUSIVE, NOT_TESTABLE = VERDICTS = (
     "reproduced",
+    "partly reproduced",
     "not reproduced",
     "inconclusive",
     "not testable",
 )
 ALL_DIMENSIONS = "all"
-NO_CONTROL = "No other algorithm was run as a control."
 
 Groups = Mapping[str, Sequence[str]]
 """Each pattern, and the labels that it matches."""
@@ -37,8 +37,12 @@ class Question:
     """The functions that were used to choose the reading."""
     controls: Groups = field(default_factory=dict)
     """For each label of a table, the other configurations that are held against its column."""
-    limits: Mapping[str, Sequence[float]] = field(default_factory=dict)
-    """For each parameter, the values beyond which it cannot go."""
+    paired: bool = False
+    """Each label meets only the rival in the same position."""
+    published_counts: Mapping[str, Mapping[str, Sequence[int]]] = field(default_factory=dict)
+    """The paper's wins, ties and losses, by rival and dimension."""
+    by: str = "rank_sum"
+    percent: float = 0.0
 
     @property
     def everyone(self) -> list[str]:
@@ -77,7 +81,10 @@ class Case:
     is_fitted: bool = False
     is_headline: bool = False
     gist: str = ""
-    """The claim as a short clause, from which the page composes the study's conclusion."""
+    """The claim as a short clause, for the table of main claims."""
+    finding: str = ""
+    """A sentence with {} in the place of our number."""
+    source: str = ""
 
     @property
     def experiments(self) -> list[str]:
@@ -105,6 +112,10 @@ class Finding(NamedTuple):
     control: str = ""
     paper: "Finding | None" = None
     """What the same rule makes of the paper's own numbers."""
+    numbers: tuple[Any, ...] = ()
+    """What the table of main claims states; `wording` knows their form for each test."""
+    distances: tuple[Sequence[float], ...] = ()
+    """Of a table with enough runs to match: each column's distance, in the results and in each resample."""
 
 
 class UntestableError(Exception):

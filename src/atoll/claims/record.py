@@ -31,6 +31,9 @@ class Row(NamedTuple):
     substitute_verdict: str = ""
     fitted: str = ""
     headline: str = ""
+    gist: str = ""
+    finding: str = ""
+    source: str = ""
 
 
 def write_rows(path: Path, rows: Iterable[Row]) -> None:

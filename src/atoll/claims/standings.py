@@ -2,35 +2,36 @@
 
 import numpy as np
 import pandas as pd
+from scipy import stats
 
+from atoll.analysis.contenders import margins
 from atoll.analysis.ranks import relative_errors
-from atoll.analysis.resamples import Blocks, can_resample, draw, has_few_runs, stacked
-from atoll.analysis.ties import without_round_off
-from atoll.claims.duels import ALPHA, lead_over, ranks_in
+from atoll.analysis.resamples import Blocks, Drawn, can_resample, draw, has_few_runs, stacked
+from atoll.analysis.ties import with_ties, without_round_off
 from atoll.claims.question import INCONCLUSIVE, NOT_REPRODUCED, REPRODUCED, Finding, Question, UntestableError, members
-from atoll.claims.wording import extent_of, standing
-from atoll.report.numbers import setting
+from atoll.claims.wording import percent
 from atoll.report.view import listed
 
-SURE_SHARE, RARE_SHARE = 0.95, 0.05
-_LEAST_VALUES_OF_A_GRID = 3
+ALPHA = 0.05
+SURE_SHARE, RARE_SHARE = 0.975, 0.025
 
 
-def _by_share(holds: np.ndarray, blocks: Blocks, words: str, *, is_refuted: bool = True, doubt: str = "") -> Finding:
-    """`holds` is for the results and each resample. A `doubt` keeps the claim from being reproduced."""
-    share, verdict = holds[1:].mean(), INCONCLUSIVE
+def _by_share(holds: np.ndarray, blocks: Blocks, words: str, number: str, *, is_refuted: bool) -> Finding:
+    """`holds` is for the results and each resample."""
+    share = holds[1:].mean()
     if not can_resample(blocks):
-        doubt = "There are too few runs and functions for resamples to decide."
-    elif holds[0] and share >= SURE_SHARE and not doubt:
-        verdict = REPRODUCED
-    elif not holds[0] and share <= RARE_SHARE and is_refuted:
-        verdict = NOT_REPRODUCED
-    return _finding(verdict, holds, f"{words} {doubt}".strip())
+        return _finding(INCONCLUSIVE, holds, f"{words} There are too few runs and functions to decide.", number)
+    if holds[0] and share >= SURE_SHARE:
+        return _finding(REPRODUCED, holds, words, number)
+    if not holds[0] and share <= RARE_SHARE and is_refuted:
+        return _finding(NOT_REPRODUCED, holds, words, number)
+    doubt = "Luck could explain the gap." if share <= RARE_SHARE else f"It holds in {percent(share)} % of resamples."
+    return _finding(INCONCLUSIVE, holds, f"{words} {doubt}", number)
 
 
-def _finding(verdict: str, holds: np.ndarray, words: str) -> Finding:
+def _finding(verdict: str, holds: np.ndarray, words: str, number: object) -> Finding:
     resampled = tuple(np.where(holds[1:], REPRODUCED, NOT_REPRODUCED).tolist())
-    return Finding(verdict, words, resampled, rests_on_share=True)
+    return Finding(verdict, words, resampled, rests_on_share=True, numbers=(number,))
 
 
 def _sure(statements: np.ndarray) -> int:
@@ -38,41 +39,27 @@ def _sure(statements: np.ndarray) -> int:
     return int(np.sum(statements[1:].mean(axis=0) >= 1 - ALPHA / statements.shape[1]))
 
 
-def best(blocks: Blocks, question: Question, random: np.random.Generator, settings: pd.DataFrame) -> Finding:
-    """`settings` has each configuration's algorithm and parameters."""
-    by_function = []
-    for drawn in draw(blocks, random):
-        by_function.append(ranks_in(drawn, blocks).astype(np.float32))
-    ranks, ours = stacked(by_function, blocks), blocks.positions(members(question.labels))
-    means, theirs = ranks.mean(axis=1, dtype=float), np.setdiff1d(np.arange(len(blocks.labels)), ours)
-    champion, observed = ours[means[0, ours].argmin()], ranks[:1].astype(float)
-    lead = lead_over(observed, drawn, blocks, np.array([champion]), list(theirs[:, None]))
-    is_lost = lead.is_lost[0]
-    # The best of the rivals that are significantly ahead, or else of all.
-    at = np.lexsort((means[0, theirs], ~is_lost))[0]
-    clear_lead = lead.effect[0, at] * (lead.p[0, at] < ALPHA)
-    rival = theirs[at]
-    versus = standing(blocks.labels[rival], observed[0, :, champion], observed[0, :, rival], lead.p[0, at], clear_lead)
-    place, name = 1 + int(np.sum(means[0] < means[0, champion])), blocks.labels[champion]
-    words = f"{name}: place {place} of {len(blocks.labels)}, with mean rank {means[0, champion]:.2f}"
-    words += f" {extent_of(blocks, question)}, {versus}."
+def best(blocks: Blocks, question: Question, random: np.random.Generator) -> Finding:
+    ranks = stacked([_ranks(drawn, blocks).astype(np.float32) for drawn in draw(blocks, random)], blocks)
+    ours, means = blocks.positions(members(question.labels)), ranks.mean(axis=1, dtype=float)
+    theirs = np.setdiff1d(np.arange(len(blocks.labels)), ours)
+    champion, rival = ours[means[0, ours].argmin()], theirs[means[0, theirs].argmin()]
+    words = (
+        f"{blocks.labels[champion]} takes place {1 + np.sum(means[0] < means[0, champion])} of {len(blocks.labels)},"
+        f" with mean rank {means[0, champion]:.2f} against {means[0, rival]:.2f} for {blocks.labels[rival]}."
+    )
     holds = means[:, ours].min(axis=1) < means[:, theirs].min(axis=1)
-    doubt = _edges(name, settings[settings["label"].isin(blocks.labels)], question) if place == 1 else ""
-    return _by_share(holds, blocks, words, is_refuted=bool(is_lost.any()), doubt=doubt)
+    # Among many near equals each is seldom first, so it takes more than that to rule ours out.
+    is_refuted = bool(np.all((means[0] - means[0].min() > margins(means, ALPHA))[ours]))
+    return _by_share(holds, blocks, words, blocks.labels[means[0].argmin()], is_refuted=is_refuted)
 
 
-def _edges(champion: str, settings: pd.DataFrame, question: Question) -> str:
-    """Names the claimed values at which the grid ends although their parameter goes on."""
-    own = settings[settings["label"] == champion].iloc[0]
-    grid = settings[settings["algorithm"] == own["algorithm"]]
-    edges = []
-    for name, column in grid.select_dtypes("number").items():
-        values, claimed = set(column.dropna()), set(column[grid["label"].isin(members(question.labels))])
-        if len(values) < _LEAST_VALUES_OF_A_GRID or claimed >= values:
-            continue
-        if own[name] in {min(values), max(values)} - set(question.limits.get(str(name), ())):
-            edges.append(f"{name} = {setting(own[name])}")
-    return f"It lies at the edge of its grid ({listed(edges)}), and nothing beyond was run." if edges else ""
+def _ranks(drawn: Drawn, blocks: Blocks) -> np.ndarray:
+    """Each label's rank by its mean; with a single function, the mean rank of its runs among all the runs."""
+    if len(blocks.cells) > 1 or any(cell.is_published for cell in blocks.cells[0]):
+        return np.asarray(stats.rankdata(drawn.means, axis=1))
+    ranks = stats.rankdata(with_ties(drawn.values, drawn.tolerance)[drawn.picks], axis=1)
+    return np.asarray(np.add.reduceat(ranks, drawn.starts, axis=1) / drawn.sizes)
 
 
 def place(blocks: Blocks, question: Question, random: np.random.Generator) -> Finding:
@@ -87,10 +74,10 @@ def place(blocks: Blocks, question: Question, random: np.random.Generator) -> Fi
     holds = (ahead.sum(axis=1) == question.place - 1) & (ahead | behind).all(axis=1)
     # Among many near equals every place is rare, so it takes rivals that are surely on one side to rule a place out.
     is_refuted = not _sure(ahead) < question.place <= len(blocks.labels) - _sure(behind)
-    others = listed(f"{blocks.labels[at]} {sums[0, at]:.2f}" for at in np.argsort(sums[0], kind="stable") if at != ours)
-    words = f"{blocks.labels[ours]}: place {1 + ahead[0].sum()} of {len(blocks.labels)}, with a sum of"
-    words += f" {sums[0, ours]:.2f} {extent_of(blocks, question)}, against {others}."
-    return _by_share(holds, blocks, words, is_refuted=is_refuted)
+    nearest = min(np.delete(np.arange(len(blocks.labels)), ours), key=lambda at: abs(sums[0, at] - sums[0, ours]))
+    number = f"{sums[0, ours]:.2f} against {sums[0, nearest]:.2f} for {blocks.labels[nearest]}"
+    words = f"{blocks.labels[ours]} takes place {1 + ahead[0].sum()} of {len(blocks.labels)}, with a sum of {number}."
+    return _by_share(holds, blocks, words, number, is_refuted=is_refuted)
 
 
 def wins(blocks: Blocks, question: Question, random: np.random.Generator) -> Finding:
@@ -103,8 +90,6 @@ def wins(blocks: Blocks, question: Question, random: np.random.Generator) -> Fin
     won, lost = (_sure(side) * (not has_few_runs(blocks)) for side in (is_won, ~is_won))
     is_refuted = len(blocks.cells) - lost < question.at_least
     verdict = REPRODUCED if won >= question.at_least else NOT_REPRODUCED if is_refuted else INCONCLUSIVE
-    words = (
-        f"{listed(question.labels)} has a lower mean than {listed(question.rivals)} on {is_won[0].sum()} of"
-        f" {len(blocks.cells)} functions; it surely wins on {won}, and surely does not on {lost}."
-    )
-    return _finding(verdict, is_won.sum(axis=1) >= question.at_least, words)
+    words = f"It has a lower mean than {listed(question.rivals)} on {is_won[0].sum()} of {len(blocks.cells)} functions"
+    words += f", surely on {won}."
+    return _finding(verdict, is_won.sum(axis=1) >= question.at_least, words, is_won[0].sum())

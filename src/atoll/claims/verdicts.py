@@ -1,22 +1,14 @@
 """The rows of verdicts.csv: each claim, under each reading, in each dimension and in all of them."""
 
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from atoll.analysis.evidence import Evidence
-from atoll.claims.question import (
-    ALL_DIMENSIONS,
-    INCONCLUSIVE,
-    NOT_REPRODUCED,
-    NOT_TESTABLE,
-    REPRODUCED,
-    VERDICTS,
-    Case,
-    Extent,
-    Finding,
-)
+from atoll.claims.question import ALL_DIMENSIONS, NOT_TESTABLE, REPRODUCED, VERDICTS, Case, Extent, Finding
 from atoll.claims.record import Row
 from atoll.claims.rules import decide
+from atoll.claims.tables import verdicts_on
+from atoll.claims.wording import all_combined, in_a_sentence
 
 
 def verdict_rows(cases: Sequence[Case], evidence_for: Callable[[Case], Evidence], scale: str) -> Iterator[Row]:
@@ -38,7 +30,7 @@ def verdict_rows(cases: Sequence[Case], evidence_for: Callable[[Case], Evidence]
                 dimension=dimension,
                 verdict=verdict,
                 survives=survives,
-                evidence=_evidence(finding, case.substituted if is_substituted else "", is_summary=is_summary),
+                evidence=finding.evidence if is_summary else _evidence(finding),
                 protocol=extent.protocol,
                 shortfall=extent.shortfall,
                 note="" if case.question.test == "none" else case.note,
@@ -52,6 +44,9 @@ def verdict_rows(cases: Sequence[Case], evidence_for: Callable[[Case], Evidence]
                 substitute_verdict=finding.verdict if is_substituted else "",
                 fitted="yes" if case.is_fitted else "",
                 headline="yes" if case.is_headline else "",
+                gist=case.gist,
+                finding=_what_we_find(case, finding),
+                source=case.source,
             )
 
 
@@ -59,17 +54,17 @@ def _share(finding: Finding, verdict: str) -> str:
     return f"{finding.resampled.count(verdict) / len(finding.resampled):.3f}" if finding.resampled else ""
 
 
-def _evidence(finding: Finding, substituted: str, *, is_summary: bool) -> str:
-    words = [f"{substituted} With the substitute it is {finding.verdict}." if substituted else "", finding.evidence]
-    if finding.paper and not is_summary:
-        words.append(f"On the paper's own numbers it is {finding.paper.verdict}. {finding.paper.evidence}")
-    return " ".join(filter(None, words))
+def _what_we_find(case: Case, finding: Finding) -> str:
+    """A number that rests on a stand-in must not pass for the paper's."""
+    words = in_a_sentence(case.question.test, finding.numbers, case.finding)
+    return f"{case.substituted} {words}".strip() if words and not case.finding else words
 
 
-def _combined(verdicts: Collection[str]) -> str:
-    if NOT_REPRODUCED in verdicts:
-        return NOT_REPRODUCED
-    return next(iter(verdicts)) if len(set(verdicts)) == 1 else INCONCLUSIVE
+def _evidence(finding: Finding) -> str:
+    """The paper's own numbers matter where even they do not bear the claim out."""
+    if not finding.paper or REPRODUCED in (finding.verdict, finding.paper.verdict):
+        return finding.evidence
+    return f"{finding.evidence} On the paper's own numbers it is {finding.paper.verdict}."
 
 
 def overall(findings: Mapping[str, Finding]) -> Finding:
@@ -83,14 +78,18 @@ def overall(findings: Mapping[str, Finding]) -> Finding:
     summary = "; ".join(f"{verdict} at D = {', '.join(dimensions)}" for verdict, dimensions in found.items())
     papers = {dimension: finding.paper for dimension, finding in findings.items() if finding.paper}
     controls = (f"D = {dimension}: {finding.control}" for dimension, finding in findings.items() if finding.control)
+    if all(finding.distances for finding in findings.values()):
+        outcomes = verdicts_on([column for finding in findings.values() for column in finding.distances])
+    else:
+        outcomes = all_combined(findings.values())
     return Finding(
-        _combined(found),
+        outcomes[0],
         f"{summary[0].upper()}{summary[1:]}.",
-        # A dimension that is not testable has no resamples, and then the claim as a whole has none.
-        tuple(map(_combined, zip(*(finding.resampled for finding in findings.values()), strict=False))),
+        tuple(outcomes[1:]),
         any(finding.rests_on_share for finding in findings.values()),
         " ".join(controls),
         overall(papers) if len(papers) == len(findings) else None,
+        tuple(number for finding in findings.values() for number in finding.numbers),
     )
 
 

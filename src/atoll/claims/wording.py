@@ -1,39 +1,67 @@
-"""The sentences that several rules share."""
+"""How the rules' outcomes become verdicts, and their numbers words."""
+
+from collections.abc import Collection, Iterable, Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from atoll.analysis.resamples import Blocks
-from atoll.basics.wording import counted
-from atoll.claims.question import INCONCLUSIVE, NOT_REPRODUCED, REPRODUCED, Finding, Question
-from atoll.report.numbers import probability
+from atoll.claims.question import INCONCLUSIVE, NOT_REPRODUCED, PARTLY, REPRODUCED, Finding
+from atoll.report.numbers import formatted
+
+# For each test, the sentence around its number, unless the claim has its own.
+_FINDINGS = {
+    **dict.fromkeys(["better", "worse", "level"], "It wins {} of the runs."),
+    "counts": "It wins {}.",
+    "wins": "It has the lower mean on {}.",
+    "solves": "It solves {}.",
+    "best": "The best is {}.",
+    "place": "Its sum of relative errors is {}.",
+    "saving": "It saves {}.",
+    "table": "Its distance from the table is {}.",
+}
+_FORMS = {"table": (".2f", ""), **dict.fromkeys(["wins", "solves"], (".0f", " of the functions"))}
 
 
-def finding_from(holds: ArrayLike, fails: ArrayLike, evidence: str) -> Finding:
+def finding_from(
+    holds: ArrayLike, fails: ArrayLike, evidence: str, numbers: Iterable[Any], partly: ArrayLike = False
+) -> Finding:
     """From the rule's outcome on the results and on each resample."""
-    verdict, *resampled = np.where(fails, NOT_REPRODUCED, np.where(holds, REPRODUCED, INCONCLUSIVE)).tolist()
-    return Finding(verdict, evidence, tuple(resampled))
+    outcomes = np.broadcast_arrays(fails, holds, partly)
+    verdict, *resampled = np.select(outcomes, [NOT_REPRODUCED, REPRODUCED, PARTLY], INCONCLUSIVE).tolist()
+    return Finding(verdict, evidence, tuple(resampled), numbers=tuple(numbers))
 
 
-def extent_of(blocks: Blocks, question: Question) -> str:
-    measure = question.recorded or ("" if question.measure == "error" else question.measure)
-    words = [
-        f"by {measure}" if measure else "",
-        f"after {100 * question.after:g} % of the run" if question.after else "",
-    ]
-    if len(blocks.cells) > 1:
-        words.append(f"over {counted(len(blocks.cells), 'function')}")
-    else:
-        values = sum(len(cell.values) for cell in blocks.cells[0])
-        words.append(f"among {counted(values, 'island' if question.islands else 'run')}")
-    return " ".join(filter(None, words))
+def combined(verdicts: Collection[str]) -> str:
+    """The verdict on a whole, from those on its rivals, columns, dimensions or claims."""
+    if len(set(verdicts)) == 1:
+        return next(iter(verdicts))
+    failures = sum(verdict == NOT_REPRODUCED for verdict in verdicts)
+    if REPRODUCED in verdicts and 2 * failures <= len(verdicts):
+        return PARTLY
+    return NOT_REPRODUCED if failures else PARTLY if PARTLY in verdicts else INCONCLUSIVE
 
 
-def standing(rival: str, ours: np.ndarray, theirs: np.ndarray, p: float, clear_lead: float, more: str = "") -> str:
-    """From the ranks on each function. `clear_lead` is 0 unless the test is significant."""
-    gains = np.round(theirs - ours, 9)
-    lead = clear_lead or round(float(gains.mean()), 9)
-    side = "ahead of" if lead > 0 else "behind" if lead < 0 else "level with"
-    score = f"won {np.sum(gains > 0)}, lost {np.sum(gains < 0)}, " if len(gains) > 1 else ""
-    numbers = "; ".join(filter(None, [f"{theirs.mean():.2f}", f"{score}p = {probability(p)}", more]))
-    return f"{'significantly ' if clear_lead else ''}{side} {rival} ({numbers})"
+def all_combined(parts: Iterable[Finding]) -> list[str]:
+    """In the results and in each resample. If a part has no resamples, the whole has none."""
+    return list(map(combined, zip(*((part.verdict, *part.resampled) for part in parts), strict=False)))
+
+
+def percent(share: float) -> str:
+    return f"{100 * share:.0f}"
+
+
+def in_a_sentence(test: str, numbers: Sequence[Any], template: str = "") -> str:
+    """What we find, from the numbers of all the dimensions."""
+    return (template or _FINDINGS[test]).replace("{}", _stated(test, numbers)) if numbers else ""
+
+
+def _stated(test: str, numbers: Sequence[Any]) -> str:
+    if test in ("best", "place"):
+        *others, last = dict.fromkeys(numbers)
+        return f"{', '.join(others)} or {last}" if others else str(last)
+    if test == "counts":
+        ours, theirs, total = np.sum(numbers, axis=0)
+        return f"{ours} of {total} comparisons (the paper: {theirs})"
+    form, unit = _FORMS.get(test, (".0f", " %"))
+    return " to ".join(dict.fromkeys(formatted(each, form) for each in (min(numbers), max(numbers)))) + unit

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import groupby
 
-from atoll.claims.question import ALL_DIMENSIONS, NOT_TESTABLE
+from atoll.claims.question import ALL_DIMENSIONS, INCONCLUSIVE, NOT_TESTABLE, REPRODUCED
 from atoll.claims.record import Row
 
 
@@ -16,41 +16,49 @@ class Claim:
     """Those that were run."""
 
     @property
-    def remarks(self) -> str:
-        """What a reader must know beside the verdict."""
+    def finding(self) -> str:
+        """What we find, with the reason why a number that looks right does not settle the claim."""
         row = self.overall
-        shortfall = f"Short of the paper: {row.shortfall}." if row.shortfall and row.verdict != NOT_TESTABLE else ""
-        if row.substitute_verdict:
-            reason = f"{row.substituted} With the substitute it is {row.substitute_verdict}."
-        elif len({each.verdict for each in self.dimensions}) > 1:
-            reason = row.evidence
-        else:
-            reason = row.evidence if row.verdict == NOT_TESTABLE else ""
-        paper = f"On the paper's own numbers it is {row.paper_verdict}." if row.paper_verdict else ""
-        fitted = "This reading was fitted to the paper's numbers." if row.fitted else ""
-        parts = [reason, resampling(row), row.control, paper, fitted, row.note, self.survival, shortfall]
+        held = ", ".join(each.dimension for each in self.dimensions if each.verdict == REPRODUCED)
+        if held and row.verdict != REPRODUCED:
+            return f"{row.finding} The claim holds at D = {held}."
+        if row.finding and row.verdict == INCONCLUSIVE:
+            return f"{row.finding} That could be luck."
+        return row.finding or row.evidence
+
+    @property
+    def evidence(self) -> list[str]:
+        """A line for each dimension."""
+        if len(self.dimensions) < 2:
+            return [self.overall.evidence]
+        is_mixed = len({row.verdict for row in self.dimensions}) > 1
+        return [
+            f"D = {row.dimension}{f', {row.verdict}' if is_mixed else ''}. {row.evidence}" for row in self.dimensions
+        ]
+
+    @property
+    def remarks(self) -> str:
+        """What a reader must know beside the evidence."""
+        row = self.overall
+        parts = [
+            f"{row.substituted} With our stand-in it is {row.substitute_verdict}." if row.substitute_verdict else "",
+            row.note,
+            *self.changes,
+            f"Short of the paper: {row.shortfall}." if row.shortfall and row.verdict != NOT_TESTABLE else "",
+        ]
         return " ".join(filter(None, parts))
 
     @property
-    def survival(self) -> str:
-        """What becomes of the verdict under the other readings."""
-        compared = [row for row in self.readings if row.survives]
-        if not compared:
-            return ""
-        kept = sum(row.survives == "yes" for row in compared)
-        changes = [f"With “{row.reading}” it is {row.verdict}." for row in compared if row.survives == "no"]
-        count = f"At D = {compared[0].dimension} the verdict survives {kept} of {len(compared)} other readings."
-        return " ".join([count, *changes])
-
-
-def resampling(row: Row) -> str:
-    if row.stability:
-        return f"{_percent(row.stability)} of resamples give this verdict."
-    return f"It holds in {_percent(row.share)} of resamples." if row.share else ""
-
-
-def _percent(share: str) -> str:
-    return f"{100 * float(share):.1f}".removesuffix(".0") + " %"
+    def changes(self) -> list[str]:
+        """A sentence for each other reading that changes the verdict."""
+        changed: dict[tuple[str, str], list[str]] = {}
+        for row in self.readings:
+            if row.survives == "no":
+                changed.setdefault((row.reading, row.verdict), []).append(row.dimension)
+        return [
+            f"With “{reading}”: {verdict} at D = {', '.join(dimensions)}."
+            for (reading, verdict), dimensions in changed.items()
+        ]
 
 
 def claims_in(rows: Iterable[Row]) -> list[Claim]:

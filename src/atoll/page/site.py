@@ -1,7 +1,6 @@
 """Fills the templates from the files in a scale's folder of reports."""
 
 import re
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -11,10 +10,9 @@ from markupsafe import Markup
 from PIL import Image
 
 from atoll.basics.wording import one_line
-from atoll.claims.question import VERDICTS
 from atoll.claims.record import read_rows
-from atoll.page.claims import claims_in, resampling
-from atoll.page.conclusion import STABLE, conclusion
+from atoll.page.claims import claims_in
+from atoll.page.overview import main_claims, overview
 from atoll.page.readings import readings_in
 from atoll.report.catalogue import FIGURE, find_kind
 
@@ -38,15 +36,13 @@ def page_texts(folder: Path, names: Sequence[str], scale: str, studies: Sequence
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    environment.filters |= {"text": markdown_text, "resampling": resampling}
+    environment.filters["text"] = markdown_text
     chapters = [_chapter(folder, study, scale) for study in studies]
     context = {
         "scale": scale,
         "trials": [chapter for chapter in chapters if chapter["is_trial"]],
         "studies": chapters,
         "judged": [chapter for chapter in chapters if chapter["claims"]],
-        "verdicts": VERDICTS,
-        "stable": STABLE,
     }
     return {name: environment.get_template(f"{name}.jinja").render(context) for name in names}
 
@@ -63,20 +59,16 @@ def _chapter(folder: Path, study: Fields, scale: str) -> Fields:
         for experiment in study["experiments"]
     ]
     outputs = {output["name"]: output for experiment in experiments for output in experiment["outputs"]}
-    main = [claim for claim in claims if claim.overall.headline]
-    minor = [claim for claim in claims if main and not claim.overall.headline]
     return {
         **study,
         "is_trial": scale in TRIAL_SCALES and not study["is_as_written"],
-        "conclusion": conclusion(claims, study["gists"]),
-        "main_claims": main or claims,
-        "minor_claims": minor,
-        "minor_counts": Counter(claim.overall.verdict for claim in minor),
+        "overview": overview(claims),
+        "main_claims": main_claims(claims),
+        "minor_claims": [claim for claim in claims if claim not in main_claims(claims)],
         "has_lead": bool(claims) or study["main_figure"] in outputs,
         "main_figure": outputs.get(study["main_figure"]),
         "short_title": study["citation"] or study["title"] or study["name"],
         "claims": claims,
-        "counts": Counter(claim.overall.verdict for claim in claims),
         "experiments": experiments,
         "readings": [readings_in(text) for text in study["readings"]],
     }

@@ -155,7 +155,6 @@ class Reports:
             "title": study.title,
             "citation": study.citation,
             "verdicts": relpath(self._verdicts_file(study), self.folder) if study.cases else None,
-            "gists": {str(case.number): case.gist for case in study.cases if case.gist},
             "main_figure": study.main_figure,
             "glossary": list(map(sentence, study.glossary.values())),
             "is_as_written": study.is_as_written,

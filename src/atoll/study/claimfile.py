@@ -3,14 +3,12 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from fnmatch import fnmatchcase
-from math import isfinite
 from pathlib import Path
 from typing import Any
 
 from atoll.basics.errors import InputError, located, not_among
 from atoll.basics.function_names import find_name
 from atoll.claims.question import Case, Groups, Question, members
-from atoll.own_code.names import algorithm_named
 from atoll.report.catalogue import find_kind
 from atoll.report.options import NAME, PUBLISHED_COLUMNS, PUBLISHED_SOURCE, SHARE, TEXT, list_of
 from atoll.study.declared_keys import COUNT, record
@@ -24,16 +22,14 @@ Written = Mapping[str, Any]
 Experiments = Mapping[str, Experiment]
 
 
-def _options(*names: str) -> dict[str, Any]:
+def _options(*names: str, statistics: Sequence[str] = ()) -> dict[str, Any]:
     declared = {**find_kind("published_comparison").options, **PUBLISHED_COLUMNS}
     schemas = {name: declared[name].schema for name in names}
-    return record(
-        schemas | ({"statistic": {"enum": ["mean", "median", "std", "range"]}} if "statistic" in names else {})
-    )
+    return record(schemas | ({"statistic": {"enum": list(statistics)}} if statistics else {}))
 
 
 _FLAG = {"type": "boolean"}
-_WORDS = {"claim": TEXT, "test": TEXT, "note": TEXT, "headline": _FLAG, "gist": TEXT}
+_WORDS = {"claim": TEXT, "test": TEXT, "note": TEXT, "headline": _FLAG, "gist": TEXT, "source": TEXT}
 _SCOPE = {
     **_WORDS,
     "experiment": TEXT,
@@ -42,19 +38,35 @@ _SCOPE = {
     "dimensions": list_of(COUNT),
     "substituted": TEXT,
     "fitted": _FLAG,
+    "finding": TEXT,
 }
 _RIVALS = {**_SCOPE, "rivals": list_of(NAME), "options": _options("published_labels", *PUBLISHED_COLUMNS)}
 _NEEDED = ("claim", "experiment", "labels")
 _MEASURES = {"trace": TEXT, "islands": TEXT, "measure": {"enum": ["error", "evaluations"]}}
-_RANKING = record({**_RIVALS, **_MEASURES, "after": SHARE}, *_NEEDED, "rivals")
+_RANKING = {**_RIVALS, **_MEASURES, "after": SHARE}
+_DUEL = {"paired": _FLAG, "options": _options("published_labels", *PUBLISHED_COLUMNS, statistics=["mean", "median"])}
+_THREE_COUNTS = {"type": "array", "items": {"type": "integer", "minimum": 0}, "minItems": 3, "maxItems": 3}
+_BY_DIMENSION = {"type": "object", "additionalProperties": _THREE_COUNTS}
+_COUNTS = {
+    "published_counts": {"type": "object", "additionalProperties": _BY_DIMENSION, "minProperties": 1},
+    "by": {"enum": ["rank_sum", "welch", "means"]},
+}
+_SAVING = {
+    "rivals": list_of(NAME),
+    "measure": _MEASURES["measure"],
+    "percent": {"type": "number", "exclusiveMinimum": 0},
+}
 _TABLE = {
-    "options": _options("statistic", "published_labels", *PUBLISHED_SOURCE),
+    "options": _options("published_labels", *PUBLISHED_SOURCE, statistics=["mean", "median", "std", "range"]),
     "fitted_on": list_of(NAME),
     "controls": list_of(NAME),
     "control_experiment": TEXT,
 }
 TESTS = {
-    **dict.fromkeys(["better", "worse", "level", "best"], _RANKING),
+    **dict.fromkeys(["better", "worse", "level"], record({**_RANKING, **_DUEL}, *_NEEDED, "rivals")),
+    "counts": record({**_SCOPE, **_COUNTS}, *_NEEDED, "published_counts"),
+    "saving": record({**_SCOPE, **_SAVING}, *_NEEDED, "rivals", "percent"),
+    "best": record(_RANKING, *_NEEDED, "rivals"),
     "place": record({**_RIVALS, "place": COUNT}, *_NEEDED, "place"),
     "wins": record({**_RIVALS, "at_least": COUNT}, *_NEEDED, "rivals", "at_least"),
     "solves": record(_SCOPE, *_NEEDED),
@@ -62,7 +74,7 @@ TESTS = {
     "none": record(_WORDS, "claim", "note"),
 }
 _CLAIM = {"type": "object", "properties": {"test": {"enum": list(TESTS)}}, "required": ["test"]}
-_READINGS = record({"dimension": COUNT, "experiments": list_of(TEXT)}, "dimension", "experiments")
+_READINGS = record({"dimension": COUNT, "experiments": list_of(TEXT)}, "experiments")
 CLAIMS = record({"claims": list_of(_CLAIM, unique=False), "readings": _READINGS}, "claims")
 
 
@@ -77,7 +89,8 @@ def read_claims(
         with located("readings"):
             for name in readings["experiments"]:
                 _check_among("experiment", [name], full)
-                _check_among("dimension", [readings["dimension"]], names_in(full[name])["dimension"])
+                if "dimension" in readings:
+                    _check_among("dimension", [readings["dimension"]], names_in(full[name])["dimension"])
         cases: list[Case] = []
         for index, claim in enumerate(written["claims"]):
             place = f"claims[{index}]"
@@ -99,11 +112,12 @@ def _check(claim: Written, full: Experiments, printed: Sequence[Written] | None)
     if "after" in claim and "trace" not in claim:
         raise InputError("`after` says which part of a trace counts, so it needs `trace`")
     _check_controls(claim, full)
-    if "options" in claim or claim["test"] == "table":
+    if claim.get("finding", "{}").count("{}") != 1:
+        raise InputError("`finding` needs {} once, in the place of the number that the test computes")
+    if claim.get("options", {}).keys() - {"statistic"} or claim["test"] == "table":
         _check_options(claim, known, printed)
     question = _question(claim, known, printed or [])
-    if claim["test"] == "place" and len(members(question.labels)) > 1:
-        raise InputError(f"labels matches {', '.join(members(question.labels))}; allowed for a place: one label")
+    _check_sides(question)
     if question.at_least > len(question.functions):
         raise InputError(f"at_least is {question.at_least}, but the claim has {len(question.functions)} functions")
     matches = {
@@ -117,6 +131,31 @@ def _check(claim: Written, full: Experiments, printed: Sequence[Written] | None)
             what = "label" if key in ("labels", "rivals") else "function"
             others = [name for name in known[what] if key != "rivals" or name not in members(question.labels)]
             raise InputError(f"{key}: {not_among(what, pattern, others)}")
+    _check_counts(question, claim.get("dimensions", list(known["dimension"])), known)
+
+
+def _check_sides(question: Question) -> None:
+    single = {"place": ["labels"], "counts": ["labels"], "saving": ["labels", "rivals"]}
+    for key in single.get(question.test, ()):
+        if len(names := members(getattr(question, key))) > 1:
+            what = {"place": "a place", "saving": "a saving"}.get(question.test, question.test)
+            raise InputError(f"{key} matches {', '.join(names)}; allowed for {what}: one label")
+    ours = len(members(question.labels))
+    for pattern, theirs in question.rivals.items():
+        if question.paired and ours and len(theirs) not in (0, ours):
+            raise InputError(f"paired: labels matches {ours} configurations, but {pattern!r} matches {len(theirs)}")
+
+
+def _check_counts(question: Question, dimensions: Sequence[object], known: Names) -> None:
+    for rival, by_dimension in question.published_counts.items():
+        with located(f"published_counts of {rival}"):
+            _check_among("label", [rival], known["label"])
+            _check_among("dimension", by_dimension, list(map(str, known["dimension"])))
+            for dimension in map(str, dimensions):
+                if dimension not in by_dimension:
+                    raise InputError(f"there are none at D = {dimension}; add them, or name the claim's `dimensions`")
+                if (total := sum(by_dimension[dimension])) != len(question.functions):
+                    raise InputError(f"they add up to {total}, but the claim has {len(question.functions)} functions")
 
 
 def _check_controls(claim: Written, full: Experiments) -> None:
@@ -172,18 +211,25 @@ def _question(claim: Written, known: Names, printed: Sequence[Written]) -> Quest
     labels = {str(pattern): _matching(pattern, known["label"]) for pattern in claim["labels"]}
     options, ours = claim.get("options", {}), set(members(labels))
     columns = [f"{_printed('algorithm', name, printed)} (published)" for name in options.get("published_columns", ())]
+    counts = {
+        str(rival): {str(dimension): each for dimension, each in by_dimension.items()}
+        for rival, by_dimension in claim.get("published_counts", {}).items()
+    }
     entrants = [*known["label"], *columns]
     rivals = {
         str(pattern): [name for name in _matching(pattern, entrants) if name not in ours]
-        for pattern in claim.get("rivals", ["*"] if claim["test"] == "place" else [])
+        for pattern in claim.get("rivals", ["*"] if claim["test"] == "place" else counts)
     }
     # A count of wins means nothing on fewer functions, so that claim lists them all.
-    patterns = claim.get("functions", ["*"] if claim["test"] == "wins" else ()), claim.get("fitted_on", ())
+    patterns = claim.get("functions", ["*"] if claim["test"] in ("wins", "counts") else ()), claim.get("fitted_on", ())
     functions, fitted_on = (
         list(dict.fromkeys(name for pattern in each for name in _functions(pattern, known))) for each in patterns
     )
-    rest = {key: claim[key] for key in (*_MEASURES, "place", "after", "at_least") if key in claim}
-    return Question(claim["test"], labels, rivals, functions, options=options, fitted_on=fitted_on, **rest)
+    keys = *_MEASURES, "place", "after", "at_least", "paired", "by", "percent"
+    rest = {key: claim[key] for key in keys if key in claim}
+    return Question(
+        claim["test"], labels, rivals, functions, options=options, fitted_on=fitted_on, published_counts=counts, **rest
+    )
 
 
 def _controls(labels: Sequence[str], patterns: Sequence[object], own: Experiment, others: Experiment) -> Groups:
@@ -203,19 +249,6 @@ def _algorithms(experiment: Experiment) -> dict[str, str]:
     }
 
 
-def _limits(labels: Sequence[str], experiment: Experiment) -> dict[str, list[float]]:
-    algorithms = {
-        block.setup.algorithm
-        for label, block in zip(experiment.labels, experiment.blocks, strict=True)
-        if label in labels
-    }
-    return {
-        name: [limit for limit in (parameter.low, parameter.high) if isfinite(limit)]
-        for algorithm in sorted(algorithms)
-        for name, parameter in algorithm_named(algorithm).parameters.items()
-    }
-
-
 def _cases(
     number: int, claim: Written, readings: Written, full: Experiments, scaled: Experiments, printed: Sequence[Written]
 ) -> Iterator[Case]:
@@ -224,7 +257,7 @@ def _cases(
         "substituted": claim.get("substituted", ""),
         "is_fitted": claim.get("fitted", "fitted_on" in claim),
         "is_headline": claim.get("headline", False),
-        "gist": claim.get("gist", ""),
+        **{key: claim.get(key, "") for key in ("gist", "finding", "source")},
     }
     if claim["test"] == "none":
         yield Case(*words, "", "", Question("none"), {}, **marks)
@@ -237,13 +270,13 @@ def _cases(
         ours, others = scaled.get(own, full[own]), scaled[elsewhere or own]
         question = replace(question, controls=_controls(labels, claim.get("controls", ()), ours, others))
         marks["control_experiment"] = elsewhere
-    if claim["test"] == "best":
-        question = replace(question, limits=_limits(labels, full[own]))
     dimensions = claim.get("dimensions", list(names_in(full[own])["dimension"]))
     asked = [("", own, claim.get("dimensions"))]
-    if readings.get("dimension") in dimensions:
-        repeats = [name for name in readings["experiments"] if name != own and _repeats(full[name], question)]
-        asked += [(full[name].title or name, name, [readings["dimension"]]) for name in repeats]
+    for name in readings["experiments"]:
+        repeated = [readings["dimension"]] if "dimension" in readings else names_in(full[name])["dimension"]
+        shared = [each for each in dimensions if each in repeated]
+        if shared and name != own and _repeats(full[name], question):
+            asked.append((full[name].title or name, name, shared))
     for reading, name, wanted in asked:
         found = extents(question, wanted, scaled[name], full[name], full[own]) if name in scaled else {}
         yield Case(*words, reading, name, question, found, **marks)

@@ -31,30 +31,30 @@ def test_a_verdict_can_be_read_from_the_interval_and_the_band(draw):
     )
     (axes,) = page.axes
     ends = intervals(axes)
-    assert axes.get_title().endswith("2 of 5 consistent, 1 undecided")
+    assert axes.get_title().endswith("mean distance 0.99: close")  # Of 0, 0.95, 2, 0 and 2.
     # F4 is ten deviations off, but within the printed rounding.
-    assert [row for row, (low, high) in ends.items() if -1 <= low < high <= 1] == [0, 3]
-    assert ends[1][0] < 1 < ends[1][1] < ends[2][0]
-    assert {"both zero", "worse: 15 of 30 runs"} <= {text.get_text() for text in axes.texts}
+    assert [row for row, (low, high) in ends.items() if -1 <= low <= high <= 1] == [0, 3]
+    assert ends[1][0] < 0.95 < ends[1][1] < ends[2][0]
+    assert {"both zero", "Ours", "Paper", "1.01e+03", "1.00e+03"} <= {text.get_text() for text in axes.texts}
 
 
-def test_a_saving_differs_only_if_its_interval_clears_the_band(draw):
+def test_a_saving_is_consistent_within_one_point(draw):
     errors = {
         (label, 10, name): each for name in ("F1", "F2") for label, each in (("C", 10 + 0 * NOISE), ("A", 5 + NOISE))
     }
     published = pd.concat(
-        published_cell(name, fitness_improvement_pct=text) for name, text in (("F1", "46.0"), ("F2", "30.0"))
+        published_cell(name, fitness_improvement_pct=text) for name, text in (("F1", "49.2"), ("F2", "30.0"))
     )
     page, _ = draw("published_improvement", evidence_of(errors, published), measures=["error"])
     (axes,) = page.axes
-    ends, bands = intervals(axes), axes.collections[0].get_segments()
-    assert 46 < ends[0][0] < bands[0][1][0]
-    assert bands[1][1][0] < ends[1][0] < 50 < ends[1][1]
-    assert [text.get_text() for text in page.legends[0].texts][:2] == ["undecided", "better"]
+    ends = intervals(axes)
+    assert 30 < ends[1][0] < 50 < ends[1][1]
+    assert [text.get_text() for text in page.legends[0].texts][:2] == ["consistent", "better"]
+    assert {"Ours", "Paper", "50.00", "49.20"} <= {text.get_text() for text in axes.texts}
 
 
 def test_the_comparison_counts_its_verdicts(written, in_order):
     means = {"F1": "2.00", "F2": "50.0", "F3": "-9.00"}
     cells = [published_cell(function, mean=mean, std="1.50") for function, mean in means.items()]
     _, latex = written("published_comparison_table", replace(in_order("A", 4), published=pd.concat(cells)))
-    assert "1 undecided, 1 better, 1 worse, 1 not comparable; 1 of 3 within two deviations. Not published: F4" in latex
+    assert "1 undecided, 1 better, 1 worse, 1 not comparable; mean distance " in latex

@@ -48,7 +48,7 @@ def test_no_saving_is_made_up_against_zero_or_infinity(tmp_path):
 def like_table_6(functions=10, budget=800_000):
     """Runs that save exactly what the paper's Table 6 prints."""
     published = read_published("arellano2017")
-    errors = {(label, 500, f"f{k + 1}"): [1.0] * 3 for label in ("Island", "PMIM") for k in range(functions)}
+    errors = {(label, 500, f"f{k + 1}"): [1.0] * 10 for label in ("Island", "PMIM") for k in range(functions)}
     evidence = evidence_of(errors, published)
     runs = evidence.runs.copy()
     printed = published[published["table"] == "6"].pivot(index="function", columns="statistic", values="value")

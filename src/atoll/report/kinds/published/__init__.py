@@ -14,16 +14,15 @@ _SOURCE = {
     "alpha": ALPHA,
 }
 _COMPARISON = Kind(
-    "Our results beside the published ones. A cell is consistent if an equivalence test puts it within one published"
-    " deviation, plus the printed rounding. It is better or worse if it lies beyond that margin, and undecided if the"
-    " runs show neither.",
+    "Our results beside the published ones. A distance is the gap between the two in published standard deviations, and"
+    " counts for at most 2. A column matches if its distances average 0.5 or less, and is close up to 1.",
     TABLE,
     {"statistic": choice("What is compared.", "mean", "median"), **_SOURCE},
     needs_published=True,
 )
 _SAVINGS = Kind(
     "The percentages of a control's final error, evaluations and time that each other configuration saves, beside the"
-    " published ones. Each is consistent, undecided, better, worse or not comparable.",
+    " published ones. A saving is consistent if it lies within one percentage point of the published one.",
     FIGURE,
     {
         **_SOURCE,

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 import pandas as pd
 
 from atoll.analysis.agreement import NOT_COMPARABLE, compare
+from atoll.analysis.distance import likeness
 from atoll.analysis.improvement import improvements
 from atoll.analysis.samples import find_name, names_in
 from atoll.report.numbers import formatted
@@ -17,17 +18,10 @@ def comparison_of(view: View, statistic: str, published_labels: Mapping[str, str
     cells = cells[cells.groupby(["dimension", "label"])["published"].transform("count") > 0]
     if cells.empty:
         raise NothingToShowError(f"No {statistic} is published for these configurations, functions and dimensions.")
-    view.note(
-        f"A {statistic} is consistent if the {max(100 - 200 * alpha, 0):g} % interval of its gap from the published one"
-        " lies within one published deviation, plus the printed rounding. It is better or worse if the interval lies"
-        " outside that margin, and otherwise undecided."
-    )
-    if (cells["basis"] == "success rate").any():
-        view.note("Where the published deviation is 0, the share of our runs that reach that value decides.")
-    if (cells["basis"] == "bulk").any():
-        view.note("A cell also differs if most of our runs lie beyond two deviations.")
-    if cells["std_from_range"].any():
-        view.note("Where no deviation is published, it is estimated from the best and worst runs.")
+    if (cells["basis"] == "range").any():
+        view.note("Unprinted deviations are estimated from the best and worst runs.")
+    if (cells["basis"] == "our spread").any():
+        view.note("Where no spread is published, ours stands in.")
     compared = set(cells["label"])
     if others := [label for label in names_in(view.evidence.runs["label"]) if label not in compared]:
         view.note(f"Nothing is published for {listed(others)}.")
@@ -35,6 +29,17 @@ def comparison_of(view: View, statistic: str, published_labels: Mapping[str, str
         view.note(f"Nothing is published at D = {listed(dimensions)}.")
     cells = cells.astype({name: view.evidence.runs[name].dtype for name in ("function", "label")})
     return cells.sort_values(["dimension", "label", "function"])
+
+
+def distance_of(column: pd.DataFrame) -> str:
+    """Such as "mean distance 0.29: matches"."""
+    if pd.isna(mean := column["distance"].mean()):
+        return "nothing to measure"
+    return f"mean distance {mean:.2f}: {likeness(mean, column['runs'].min())}"
+
+
+def coverage(alpha: float) -> str:
+    return f"{max(100 - 200 * alpha, 0):g} %"
 
 
 def percentage(value: float) -> str:
@@ -52,11 +57,6 @@ def improvements_of(
     if all(frame.empty for frame in frames):
         raise NothingToShowError(f"Nothing has a saving against {control}.")
     cells = pd.concat([frame for frame in frames if not frame.empty], ignore_index=True)
-    view.note(
-        f"A saving is 100 (1 − our mean / that of {control}), so higher is better. No spread is published, so it is"
-        f" consistent only if its {max(100 - 200 * alpha, 0):g} % interval lies within the printed rounding. It is"
-        " better or worse if that interval is more than one deviation of ours away, and otherwise undecided."
-    )
     untested = cells[(cells["verdict"] == NOT_COMPARABLE) & cells["published"].notna()]
     if len(untested):
         view.note(f"Not comparable: {listed(untested['reason'].unique())}.")

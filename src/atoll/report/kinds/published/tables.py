@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from atoll.analysis.agreement import BETTER, BOTH_ZERO, CONSISTENT, NOT_COMPARABLE, UNDECIDED, VERDICTS, WORSE, tally
+from atoll.analysis.agreement import BETTER, BOTH_ZERO, CONSISTENT, NOT_COMPARABLE, UNDECIDED, VERDICTS, WORSE
 from atoll.analysis.samples import names_in
-from atoll.report.kinds.published.cells import comparison_of, improvements_of, percentage
+from atoll.report.kinds.published.cells import comparison_of, coverage, distance_of, improvements_of, percentage
 from atoll.report.numbers import MISSING, formatted, scientific
 from atoll.report.typesetting.latex import Bold
 from atoll.report.typesetting.writer import Section, Table, table
@@ -21,19 +21,22 @@ _SIGNS = {CONSISTENT: "=", BOTH_ZERO: "=", UNDECIDED: "~", BETTER: "+", WORSE: "
 def published_comparison_table(
     view: View, statistic: str, published_labels: Mapping[str, str] | None, alpha: float
 ) -> Table:
-    view.note("The distance is ours minus theirs, in published deviations; so is its interval.")
+    view.note(
+        f"The gap is ours minus theirs, less the printed rounding, in published deviations; so is its {coverage(alpha)}"
+        " interval. A cell is consistent within one deviation. Beyond that it is better or worse, or undecided if the"
+        " interval includes 0. The distance is the size of the gap, up to 2."
+    )
     cells = comparison_of(view, statistic, published_labels, alpha)
-    counts = tally(cells).set_index(["dimension", "label"])
-    header = ["Function", f"Our {statistic}", f"Published {statistic}", "Distance", "Interval", "Verdict"]
+    header = ["Function", f"Our {statistic}", f"Published {statistic}", "Gap", "Interval", "Verdict"]
     blocks = []
     for (dimension, label), column in cells.groupby(["dimension", "label"], observed=True):
-        count = counts.loc[dimension, label]
+        count = column["verdict"].value_counts()
         reasons = column.loc[column["verdict"] == NOT_COMPARABLE].groupby("reason")["function"]
         note = [
             f"Published as {column['published_algorithm'].iloc[0]} in Table",
             f"{listed(column['published_table'].dropna().unique())}:",
-            ", ".join(f"{count[verdict]} {verdict}" for verdict in VERDICTS if count[verdict]) + ";",
-            f"{count['within two deviations']} of {len(column) - count[NOT_COMPARABLE]} within two deviations.",
+            ", ".join(f"{count[verdict]} {verdict}" for verdict in VERDICTS if verdict in count) + ";",
+            f"{distance_of(column)}.",
             *(f"{reason.capitalize()}: {listed(functions)}." for reason, functions in reasons),
         ]
         rows = [_row(cell, statistic) for cell in column.itertuples()]
@@ -49,22 +52,20 @@ def _row(cell: Any, statistic: str) -> list[str]:
         cell.function,
         with_spread(cell.ours, cell.ours_std),
         with_spread(cell.published, np.nan if cell.std_from_range else cell.published_std),
-        _distance(cell.deviations),
+        _gap(cell.offset),
         _interval(cell),
         Bold(cell.verdict) if cell.verdict in (BETTER, WORSE) else cell.verdict,
     ]
 
 
-def _distance(deviations: float) -> str:
+def _gap(deviations: float) -> str:
     return formatted(deviations, ".1e" if abs(deviations) >= 1000 else ".1f")
 
 
 def _interval(cell: Any) -> str:
     if not np.isnan(cell.success_rate):
         return f"{cell.success_rate * cell.runs:.0f} of {cell.runs} runs"
-    if np.isnan(cell.gap_low) or not cell.published_std > 0:
-        return MISSING
-    return " to ".join(_distance(gap / cell.published_std) for gap in (cell.gap_low, cell.gap_high))
+    return MISSING if np.isnan(cell.offset_low) else f"{_gap(cell.offset_low)} to {_gap(cell.offset_high)}"
 
 
 @table("Savings against a control")
@@ -78,8 +79,8 @@ def published_improvement_table(
 ) -> Table:
     cells = improvements_of(view, control, measures, published_labels, alpha)
     view.note(
-        "± is the standard error. After the published value: = consistent, ~ undecided, + better, − worse,"
-        " ? not comparable."
+        f"A saving is 100 (1 − our mean / that of {cells['control'].iloc[0]}) ± its standard error. After the paper's"
+        " value: = within one point, + better, − worse, ~ undecided, ? not comparable."
     )
     shown = names_in(cells["measure"])
     header = [text for measure in shown for text in (f"{measure.capitalize()}\nsaved, %", "Paper")]
