@@ -76,7 +76,7 @@ experiments:
         options: {<<: *savings, measures: [error, evaluations], note: Table 6 also has the savings in time.}
       - kind: published_improvement
         name: overview
-        title: What PMIM saves against the island model
+        title: What PMIM saves, by the paper's Table 5
         options:
           {control: Island, labels: [Island, PMIM], measures: [error, evaluations], width: 3.85, footnote: false}
       - kind: rank_table

@@ -196,7 +196,7 @@ experiments:
           zoom_from: 0.6
 
   comparison-short:
-    title: Comparative analysis at 1,000 D evaluations
+    title: Table 1's settings and 1,000 D evaluations
     note: gPVajDE has the settings of the paper's Table 1.
     budget: 1000 D
     configurations: [{<<: *one_to_nine, parameters: *table_1}, *de, *jde, *sade, *lshade, *jso]

@@ -201,10 +201,15 @@ experiments:
         name: piii-holm
         title: "PIII, Tables 6 and 7: Holm's procedure"
         options: {control: FACPDE, alternative: one_sided}
-      - kind: rank_intervals
+      - kind: convergence
         name: overview
-        title: FACPDE and its five rivals
-        options: {blocks: [mean], width: 3.85, footnote: false}
+        title: FACPDE on four of the 24 functions
+        options:
+          functions: [ackley, rastrigin, schwefel, rotated_michalewicz]
+          dimensions: [500]
+          statistic: mean
+          width: 3.85
+          footnote: false
       - {kind: q_test_table, name: piii-q-test, title: "PIII, Tables 8 and 9: Q-test"}
       - kind: convergence
         name: piii-trends
