@@ -6,10 +6,23 @@ from importlib import import_module
 from pathlib import Path
 
 PAGE = Path(__file__).parents[1] / "docs" / "performance.md"
-GROUPS = ("peers", "winners", "release", "shares", "copies", "kernels", "jobs", "planning", "spent", "contenders")
+GROUPS = (
+    "peers",
+    "winners",
+    "release",
+    "shares",
+    "copies",
+    "kernels",
+    "jobs",
+    "planning",
+    "spent",
+    "contenders",
+    "constrained",
+)
 WINNERS_PAGE = PAGE.with_name("winners.md")
 OTHER_PAGES = {
     "winners": WINNERS_PAGE,
+    "constrained": PAGE.with_name("algorithms.md"),
     "spent": PAGE.with_name("reference.md"),
     "contenders": PAGE.with_name("statistics.md"),
 }

@@ -91,7 +91,7 @@ def test_the_manual_has_a_working_example_of_every_part(tmp_path):
     assert atoll.minimize(problem, algorithm=algorithm, budget=10_000, seed=1).fun < 1e-6
     touring = own_algorithm(replace(algorithm, loop=load_function(f"{tmp_path}/manual.py:tour")))
     outcome = search(interpreted(touring), touring.resolve({}), problem, budget=100, key=1, traces=touring.traces)
-    assert (outcome.nfev, len(outcome.traces)) == (21, 2)
+    assert (outcome.nfev, len(outcome.traces)) == (22, 2)
 
 
 # Users' files rely on these. A part may gain arguments at the end, with defaults.
@@ -106,16 +106,21 @@ bounds run j
 cauchy stream
 combine_rows total weights rows count
 compiled function
+constraint_counts run
 copy_member target to source member
 copy_row target source
 cos x
 draw_other run size *taken
 draw_point run point
 drop_worst population size new_size
+epsilon_key value violation epsilon
+epsilon_level run first share exponent
 evaluate run points count values
+evaluate_constrained run points count values figures
 exp x
 exponential run trial parent cr
 find_axes matrix axes variances
+gradient_repair run point steps epsilon
 inertia points size
 inlined function
 kernel function

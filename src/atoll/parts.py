@@ -6,6 +6,7 @@
 from atoll.basics.errors import InputError
 from atoll.basics.parameters import Parameter
 from atoll.engine.algorithm import Algorithm
+from atoll.engine.constrained import constraint_counts, evaluate_constrained
 from atoll.engine.run import Run, Settings, evaluate, progress, running
 from atoll.engine.traces import record, sample_due
 from atoll.kernels.arrays import copy_row
@@ -15,6 +16,8 @@ from atoll.operators import guards  # noqa: F401 (the import puts them in place)
 from atoll.operators.crossover import binomial
 from atoll.operators.diversity import POPULATION_TRACES, inertia, trace_population
 from atoll.operators.donors import draw_other, three_others
+from atoll.operators.epsilon import epsilon_key, epsilon_level
+from atoll.operators.gradient_repair import gradient_repair
 from atoll.operators.matrices import add_outer, combine_rows, find_axes
 from atoll.operators.named_crossovers import exponential
 from atoll.operators.population import (
@@ -47,16 +50,21 @@ __all__ = [
     "cauchy",
     "combine_rows",
     "compiled",
+    "constraint_counts",
     "copy_member",
     "copy_row",
     "cos",
     "draw_other",
     "draw_point",
     "drop_worst",
+    "epsilon_key",
+    "epsilon_level",
     "evaluate",
+    "evaluate_constrained",
     "exp",
     "exponential",
     "find_axes",
+    "gradient_repair",
     "inertia",
     "inlined",
     "kernel",

@@ -8,7 +8,7 @@ from atoll.store.revisions import ALGORITHMS, recorded_fingerprints
 
 for kind, name in subjects():
     cases = [case for case in recorded_fingerprints(kind, name) if not case.endswith((": 100", ": 500"))]
-    print(name, changed_cases(kind, name, ["defaults"] if kind == ALGORITHMS else cases))
+    print(name, changed_cases(kind, name, ["defaults", "constraints"] if kind == ALGORITHMS else cases))
 """
 
 

@@ -14,7 +14,12 @@ from atoll.parts import Algorithm
 from atoll.registry import algorithm_home, algorithm_names
 
 FAMILIES = (".lshade.", ".lsrtde.", ".gpvajde.")
-PROMISED = ["de", "jde", *(name for name in algorithm_names() if any(map(algorithm_home(name).count, FAMILIES)))]
+PROMISED = [
+    "de",
+    "jde",
+    "epsilon-de",
+    *(name for name in algorithm_names() if any(map(algorithm_home(name).count, FAMILIES))),
+]
 PROBLEM = atoll.problem("cec2017", 5, 10)
 
 

@@ -6,7 +6,7 @@ Finite keys stay below 2^400, so that their squares and sums are finite. A feasi
 no value to go by. It keeps that as its key, and ranks last.
 """
 
-from math import inf, nan
+from math import inf
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -34,7 +34,7 @@ def encode(value: float, violation: float) -> float:
     if rarely(not SMALL <= violation <= LARGE):
         if not violation < inf:
             # Nothing at all is known of a point whose evaluation failed.
-            return _squeezed(inf, LARGE) * SCALE if value == value else nan
+            return _squeezed(inf, LARGE) * SCALE if value < inf else value
         return _squeezed(violation, SMALL if violation < SMALL else LARGE) * SCALE
     return violation * SCALE
 

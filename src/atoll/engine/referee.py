@@ -15,8 +15,12 @@ from atoll.problems.problem import OBJECTIVE, Objective, call_objective
 ADDRESS, CONTEXT, RECORD, SEEN, NANS = range(5)
 # The best point by the strict rules. The first two are addresses, and the others reals.
 BEST_POINT, BEST_ROW, BEST_KEY, BEST_VALUE, BEST_VIOLATION = range(5, 10)
-# Unless 0, where an algorithm wants a batch's true figures, and how many columns its rows have.
-WANTED_VALUES, WANTED_VIOLATIONS, WANTED_ROWS, WANTED_COLUMNS = range(10, 14)
+# Unless 0, where an algorithm wants a row of true figures for each point of the batch; and the length of those rows.
+FIGURES, FIGURES_WIDTH = range(10, 12)
+# The last batch's rows. They outlive the call only if they were handed over.
+LAST_ROWS = 12
+# The columns of the figures.
+VALUE, VIOLATION, FIRST_CONSTRAINT = range(3)
 
 
 class Referee:
@@ -24,7 +28,7 @@ class Referee:
 
     def __init__(self, objective: Objective, constraints: Constraints, dimension: int) -> None:
         self.constraints, self.address = constraints, _REFEREE.address
-        self.context, self.point = np.zeros(WANTED_COLUMNS + 1, np.int64), np.full(padded(dimension), nan)
+        self.context, self.point = np.zeros(LAST_ROWS + 1, np.int64), np.full(padded(dimension), nan)
         self.context[:SEEN] = objective.address, objective.context.ctypes.data, constraints.record.ctypes.data
         self.context[BEST_POINT] = self.point.ctypes.data
         self._reals = self.context.view(float)
@@ -92,16 +96,16 @@ def _judge(context: Pointer, points: Pointer, width: int, count: int, values: Po
             # A call that fails before the constraints have been counted has no row to show it.
             violation = violation if columns else inf
         key = values[i] = encode(value, violation)
-        if context[WANTED_VALUES]:
-            as_doubles(context[WANTED_VALUES])[i] = value if value == value else inf
-            as_doubles(context[WANTED_VIOLATIONS])[i] = violation
-            target, wanted = as_doubles(context[WANTED_ROWS]), context[WANTED_COLUMNS]
-            _copy(advance(target, i * wanted), advance(rows, i * columns), min(columns, wanted))
+        if context[FIGURES]:
+            figures = advance(as_doubles(context[FIGURES]), i * context[FIGURES_WIDTH])
+            figures[VALUE], figures[VIOLATION] = value if value == value else inf, violation
+            for k in range(context[FIGURES_WIDTH] - FIRST_CONSTRAINT):
+                figures[FIRST_CONSTRAINT + k] = rows[i * columns + k] if k < columns else nan
         # As in a run without constraints, the best starts as NaN, which any number beats.
         contends = not key > best[0] and (key == key or context[SEEN] + i == 0)
         if contends and (key != best[0] or violation < best[1] or (violation == best[1] and value < best[2])):
             best, winner = (key, violation, value), i
-    context[SEEN] += count
+    context[SEEN], context[LAST_ROWS] = context[SEEN] + count, record[ROWS]
     if winner >= 0:
         reals[BEST_KEY], reals[BEST_VIOLATION], reals[BEST_VALUE] = best
         _copy(as_doubles(context[BEST_POINT]), advance(as_doubles(points), winner * width), width)

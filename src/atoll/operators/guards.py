@@ -7,6 +7,8 @@ pay nothing. A guard can only name the part. Checked mode, in own_code/checking/
 import numpy as np
 from numba import literal_unroll
 
+from atoll.engine.constrained import evaluate_constrained
+from atoll.engine.referee import FIRST_CONSTRAINT
 from atoll.engine.run import Run, evaluate
 from atoll.kernels.arrays import copy_row
 from atoll.kernels.compiler import guards, inlined
@@ -15,6 +17,7 @@ from atoll.kernels.streams import Stream, below, shuffle
 from atoll.operators.crossover import binomial
 from atoll.operators.diversity import inertia, trace_population
 from atoll.operators.donors import draw_other, three_others
+from atoll.operators.gradient_repair import gradient_repair
 from atoll.operators.matrices import add_outer, combine_rows, find_axes
 from atoll.operators.named_crossovers import exponential
 from atoll.operators.population import Population, copy_member, draw_point, random_population
@@ -38,9 +41,15 @@ def _is_row(row: np.ndarray, width: int) -> bool:
 
 
 @inlined
+def _is_packed(rows: np.ndarray, count: int) -> bool:
+    """Whether there are `count` rows of doubles, with no gaps."""
+    has_no_gaps = rows.strides[0] == DOUBLE_BYTES * rows.shape[1] and rows.strides[1] == rows.itemsize == DOUBLE_BYTES
+    return 0 <= count <= len(rows) and (has_no_gaps or count == 0)
+
+
+@inlined
 def _has_rows(rows: np.ndarray, count: int, width: int) -> bool:
-    is_packed = rows.strides[0] == DOUBLE_BYTES * width and rows.strides[1] == rows.itemsize == DOUBLE_BYTES
-    return 0 <= count <= len(rows) and rows.shape[1] == width and width % LANES == 0 and (is_packed or count == 0)
+    return rows.shape[1] == width and width % LANES == 0 and _is_packed(rows, count)
 
 
 @inlined
@@ -67,6 +76,21 @@ def _evaluate(run: Run, points: np.ndarray, count: int, values: np.ndarray) -> i
     if not (_has_rows(points, count, run.width) and _has_values(values, count)):
         raise PartMisusedError("evaluate")
     return evaluate(run, points, count, values)
+
+
+@guards(evaluate_constrained)
+def _evaluate_constrained(run: Run, points: np.ndarray, count: int, values: np.ndarray, figures: np.ndarray) -> int:
+    fits = figures.shape[1] >= FIRST_CONSTRAINT and _is_packed(figures, count)
+    if not (fits and _has_rows(points, count, run.width) and _has_values(values, count)):
+        raise PartMisusedError("evaluate_constrained")
+    return evaluate_constrained(run, points, count, values, figures)
+
+
+@guards(gradient_repair)
+def _gradient_repair(run: Run, point: np.ndarray, steps: int, epsilon: float) -> tuple[float, float]:
+    if not _is_row(point, run.width):
+        raise PartMisusedError("gradient_repair")
+    return gradient_repair(run, point, steps, epsilon)
 
 
 @guards(bounds)

@@ -11,9 +11,11 @@ from numba.extending import is_jitted
 from numpy.typing import ArrayLike
 
 from atoll.basics.errors import InputError, brief, unknown
-from atoll.basics.limits import MAX_ISLANDS
+from atoll.basics.limits import MAX_BUDGET, MAX_ISLANDS
 from atoll.basics.parameters import Parameter, Value
 from atoll.engine.algorithm import Algorithm
+from atoll.engine.constrained import constraint_counts, evaluate_constrained
+from atoll.engine.referee import FIRST_CONSTRAINT, LAST_ROWS, VALUE, VIOLATION
 from atoll.engine.run import RUN, Run, evaluate
 from atoll.engine.traces import record, sample_due
 from atoll.kernels.compiler import compiled
@@ -21,6 +23,7 @@ from atoll.kernels.memory import as_doubles
 from atoll.objectives.bounds import check_inside
 from atoll.objectives.functions import doubles_at
 from atoll.operators.diversity import POPULATION_TRACES, inertia
+from atoll.operators.gradient_repair import gradient_repair
 from atoll.operators.population import draw_point
 from atoll.own_code.compiled_algorithm import compiled_algorithm
 from atoll.own_code.loading import load_function
@@ -28,6 +31,7 @@ from atoll.problems.problem import padded_rows
 
 OUTSIDE = -1
 COUNT = Parameter(1, "Points.", 0)
+STEPS = Parameter(1, "Steps of a repair.", 0, MAX_BUDGET)
 SERIES = Parameter(1, "Series of one trace.", 1, MAX_ISLANDS)
 
 
@@ -102,24 +106,60 @@ class BudgetedProblem:
         return values.astype(float).tolist()
 
     def __call__(self, x: ArrayLike) -> Any:
+        points = self._checked(x)
+        values = self._evaluate(points.reshape(-1, self.dimension), None)
+        return float(values[0]) if points.ndim == 1 else values
+
+    @property
+    def equalities(self) -> int:
+        """How many of the constraints, counted from the last, are equalities. Ask after the first evaluation."""
+        return _constraint_counts(self._run_bytes)[1]
+
+    def evaluate_constrained(self, x: ArrayLike) -> tuple[Any, Any, np.ndarray]:
+        """The true value, the violation and the constraints of one point, or an array of each for (n, D) points."""
+        points, before = self._checked(x), sum(_constraint_counts(self._run_bytes))
+        figures = np.empty((points.size // self.dimension, FIRST_CONSTRAINT + before))
+        self._evaluate(points.reshape(-1, self.dimension), figures)
+        if (counted := sum(_constraint_counts(self._run_bytes))) > before:
+            # A user's constraints are counted during their first call, so there was no room for them.
+            last_rows = doubles_at(int(self._run.referee), LAST_ROWS + 1).view(np.int64)[LAST_ROWS]
+            figures = np.hstack([figures, doubles_at(int(last_rows), len(figures), counted)])
+        found = figures[:, VALUE], figures[:, VIOLATION], figures[:, FIRST_CONSTRAINT:]
+        return (float(found[0][0]), float(found[1][0]), found[2][0]) if points.ndim == 1 else found
+
+    def gradient_repair(self, x: ArrayLike, steps: int = 3, epsilon: float = 0.0) -> tuple[np.ndarray, float, float]:
+        """The point after Newton's steps towards a violation of at most epsilon, with its value and violation."""
+        point = self._checked(x)
+        if point.ndim != 1:
+            raise InputError(f"gradient_repair was given shape {point.shape}; allowed: one point")
+        check_inside(point[None], self.bounds, self._bounded, "the algorithm's point x")
+        row = padded_rows(point[None], int(self._run.width))[0]
+        value, violation = _repair(self._run_bytes, row, int(STEPS.check("steps", steps)), float(epsilon))
+        if self._stopped[0]:
+            raise _RunOver
+        return row[: self.dimension], value, violation
+
+    def _checked(self, x: ArrayLike) -> np.ndarray:
         if self._stopped[0]:
             raise _RunOver
         points = np.array(x, dtype=float, order="C")
         if points.ndim not in (1, 2) or points.shape[-1] != self.dimension:
             shapes = f"({self.dimension},) or (n, {self.dimension})"
             raise InputError(f"the algorithm asked for the value at shape {points.shape}; allowed: {shapes}")
-        rows = points.reshape(-1, self.dimension)
+        return points
+
+    def _evaluate(self, rows: np.ndarray, figures: np.ndarray | None) -> np.ndarray:
         values = np.empty(len(rows))
-        evaluated = _evaluate_inside(self._run_bytes, rows, values)
+        evaluated = _evaluate_inside(self._run_bytes, rows, values, figures)
         if evaluated == OUTSIDE:
             check_inside(rows, self.bounds, self._bounded, "the algorithm's point x")
         if evaluated < len(rows):
             raise _RunOver
-        return float(values[0]) if points.ndim == 1 else values
+        return values
 
 
 @compiled
-def _evaluate_inside(run_bytes: np.ndarray, points: np.ndarray, values: np.ndarray) -> int:
+def _evaluate_inside(run_bytes: np.ndarray, points: np.ndarray, values: np.ndarray, figures: np.ndarray | None) -> int:
     """How many points were evaluated, or OUTSIDE if any lies outside the bounds."""
     run = run_bytes.view(RUN)[0]
     lower, upper = as_doubles(run.lower), as_doubles(run.upper)
@@ -127,7 +167,19 @@ def _evaluate_inside(run_bytes: np.ndarray, points: np.ndarray, values: np.ndarr
         for j in range(run.dimension):
             if not (lower[j] <= points[i, j] <= upper[j] and np.isfinite(points[i, j])):
                 return OUTSIDE
-    return evaluate(run, padded_rows(points, run.width), len(points), values)
+    if figures is None:
+        return evaluate(run, padded_rows(points, run.width), len(points), values)
+    return evaluate_constrained(run, padded_rows(points, run.width), len(points), values, figures)
+
+
+@compiled
+def _constraint_counts(run_bytes: np.ndarray) -> tuple[int, int]:
+    return constraint_counts(run_bytes.view(RUN)[0])
+
+
+@compiled
+def _repair(run_bytes: np.ndarray, row: np.ndarray, steps: int, epsilon: float) -> tuple[float, float]:
+    return gradient_repair(run_bytes.view(RUN)[0], row, steps, epsilon)
 
 
 @compiled

@@ -47,7 +47,8 @@ def _cases_behind(block: Block) -> Iterator[tuple[str, str, list[str]]]:
     setup = block.setup
     if setup.algorithm in algorithm_names():
         choices = [probes.case_name(*parameter) for parameter in setup.parameters]
-        yield ALGORITHMS, setup.algorithm, [probes.DEFAULTS, *choices, *(f"trace {name}" for name in setup.sampled)]
+        traces = [f"trace {name}" for name in setup.sampled]
+        yield ALGORITHMS, setup.algorithm, [probes.DEFAULTS, probes.CONSTRAINTS, *choices, *traces]
     if not setup.objective:
         nearest = min(probes.probed_dimensions(find_suite(setup.suite)), key=lambda each: abs(each - setup.dimension))
         yield SUITES, setup.suite, [probes.case_name(function, nearest) for function in block.functions]

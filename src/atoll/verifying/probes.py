@@ -16,12 +16,15 @@ from numpy.typing import ArrayLike
 from atoll.basics.errors import InputError
 from atoll.basics.parameters import Parameter, Value
 from atoll.engine.algorithm import Algorithm
+from atoll.engine.feasibility import encode
 from atoll.engine.search import Outcome, search
 from atoll.kernels.lanes import floor, splat, square
 from atoll.kernels.memory import Pointer
 from atoll.kernels.streams import stream_key
+from atoll.kernels.terms import Term
 from atoll.objectives.functions import own_problem
 from atoll.own_code.own_algorithm import own_algorithm
+from atoll.problems.formulas import Values, formula
 from atoll.problems.problem import Problem, cube
 from atoll.problems.program import Program
 from atoll.problems.steps import step
@@ -32,7 +35,7 @@ from atoll.store.checkpoints import checkpoints
 Probes = dict[str, Callable[[], str]]
 """Maps the name of each case to a function that gives its fingerprint."""
 
-DEFAULTS = "defaults"
+DEFAULTS, CONSTRAINTS = "defaults", "constraints"
 DIMENSION = 11
 FINE, COARSE = 2.0**60, 2.0**-5
 BUDGETS = {FINE: 30_001, COARSE: 3_001}
@@ -59,6 +62,8 @@ def algorithm_probes(name: str) -> Probes:
             probes[case_name(key, value)] = partial(
                 fingerprint_of_runs, algorithm, companions(algorithm, key) | {key: value}
             )
+    if "epsilon_rank" in algorithm.parameters:
+        probes[CONSTRAINTS] = partial(_of_constrained_run, algorithm)
     return probes | {f"trace {trace}": partial(_of_trace, algorithm, trace) for trace in algorithm.traces}
 
 
@@ -77,6 +82,7 @@ def protocol_probes(name: str) -> Probes:
         "streams": lambda: _digest([stream_key(7, "suite", "function", 10, 6)]),
         "checkpoints": lambda: _digest(checkpoints(30_001)),
         "own code": _of_own_code,
+        CONSTRAINTS: _of_keys,
     }
 
 
@@ -152,6 +158,22 @@ def _of_own_code() -> str:
     problem = own_problem(lambda x: x[0] * x[0] - x[1], cube(2, 0, 1))
     outcome = search(own_algorithm(sample), {}, problem, budget=50, key=1, checkpoints=range(1, 50))
     return _digest(outcome.x, outcome.curve)
+
+
+def _of_keys() -> str:
+    numbers = 0.0, 1e-300, 0.1, 1e300, np.inf, np.nan
+    return _digest([encode(value, violation) for value in numbers for violation in numbers])
+
+
+def _of_constrained_run(algorithm: Algorithm) -> str:
+    problem, moments = _on_a_ring.problem("ring"), range(1, 10_001, 100)
+    outcome = search(algorithm, algorithm.resolve({}), problem, budget=10_001, key=1, checkpoints=moments)
+    return _digest(outcome.x, outcome.curve)
+
+
+@formula([(-2, 1.1)] * 5, 0.0)
+def _on_a_ring(a: Term, b: Term, c: Term, d: Term, e: Term) -> Values:
+    return a + 2 * b + c * d + e**2, [0.3 - a * c], [a**2 + b**2 + c**2 - 2, d - a * e]
 
 
 @step

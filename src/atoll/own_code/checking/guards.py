@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from atoll.basics.errors import InputError, brief
+from atoll.engine.referee import FIRST_CONSTRAINT
 from atoll.engine.run import Run
 from atoll.objectives.bounds import check_inside
 from atoll.objectives.functions import doubles_at
@@ -68,6 +69,16 @@ class Guards:
             raise InputError(f"a point lies outside the box: {error}. Call `repair` after the last change") from None
         if paid[:, self._dimension :].any():
             raise InputError("a point's padding is no longer zero; write only to its first run.dimension places")
+
+    def evaluate_constrained(self, points: Any, count: int, values: Any, figures: Any) -> None:
+        if not _is_array(figures, np.float64, 2) or figures.shape[1] < FIRST_CONSTRAINT:
+            raise InputError(f"figures is {_shown(figures)}; allowed: an array like np.zeros((n, 2)), or a wider one")
+        _within("count", count, 0, len(figures))
+        self.evaluate(points, count, values)
+
+    def gradient_repair(self, point: Any, steps: int, epsilon: float) -> None:
+        self._row(point=point)
+        self.evaluate(point[None], 1, np.zeros(1))
 
     def bounds(self, j: int) -> None:
         _within("j", j, 0, self._dimension - 1)

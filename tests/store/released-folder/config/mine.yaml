@@ -16,6 +16,8 @@ experiments:
       - {algorithm: lsrtde}
       - {algorithm: rdex}
       - {algorithm: rde26}
+      - {algorithm: epsilon-de}
+      - {algorithm: epsilon-lshade}
   turtles:
     problems: turtle-race
     dimensions: [325]
