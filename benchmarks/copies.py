@@ -11,10 +11,11 @@ import atoll
 from atoll.own_code.copies import copy_of
 from atoll.own_code.loading import load_function
 from atoll.parts import Algorithm
-from benchmarks.timing import Row, cpu_seconds, figure_row, in_turns
+from benchmarks.timing import Row, cpu_seconds, figure_row
 
 ORIGINALS = ("de", "jde", "lshade", "jso", "gpvajde")
 CALLS = 20_000
+PAIRS = 200
 
 
 def copy_against_original(name: str, folder: Path) -> Row:
@@ -25,8 +26,11 @@ def copy_against_original(name: str, folder: Path) -> Row:
     runs = [partial(search, algorithm=each) for each in (load_function(f"{file}:ALGORITHM", (Algorithm,)), name)]
     if len({run().history.tobytes() for run in runs}) > 1:
         raise AssertionError(f"the copy of {name} gives other bits")
-    copy, original = in_turns(runs, 30)
-    return figure_row(f"A copy of `{name}` against the original, F1 at D = 10", copy / original, "times")
+    # Neighbouring runs meet the machine at the same speed, so their ratio is steadier than either's least time.
+    copy, original = np.transpose([list(map(cpu_seconds, runs)) for _ in range(PAIRS)])
+    return figure_row(
+        f"A copy of `{name}` against the original, F1 at D = 10", float(np.median(copy / original)), "times"
+    )
 
 
 def call_from_python() -> Row:
