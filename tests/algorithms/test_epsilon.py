@@ -9,6 +9,7 @@ from constrained import constrained, joined, plain_violations, run
 import atoll
 from atoll import parts
 from atoll.engine.search import RunState
+from atoll.own_code.checking.examination import Case, constrained_cases, examine
 from atoll.own_code.checking.interpreted import interpreted
 from atoll.own_code.copies import copy_of
 from atoll.own_code.loading import load_function
@@ -102,6 +103,16 @@ def test_a_copy_gives_the_same_bits_with_equalities(name, tmp_path):
     copy = interpreted(own_algorithm(load_function(f"{tmp_path}/mine.py:ALGORITHM", (parts.Algorithm,))))
     ours, theirs = (run(each, atoll.problem("cec2006", "g05"), 1500, {"gradient_rate": 0.1}) for each in (copy, name))
     assert ours.x.tobytes() == theirs.x.tobytes()
+
+
+def test_the_check_finds_a_mistake_that_only_constraints_reach(tmp_path):
+    file = tmp_path / "mine.py"
+    file.write_text(
+        copy_of("epsilon-de", "mine").replace("state.trials.points[i], settings", "figures[i], settings"), "utf-8"
+    )
+    algorithm = own_algorithm(load_function(f"{file}:ALGORITHM", (parts.Algorithm,)))
+    with pytest.raises(atoll.InputError, match=r"(?s)gradient_repair: point is .* two inequalities and an equality"):
+        examine(algorithm, constrained_cases(Case(algorithm.resolve({}), 10), file), file)
 
 
 @pytest.mark.parametrize("in_python", [False, True])

@@ -36,7 +36,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from atoll.own_code.checking.examination import Case, cases_around, examine
+    from atoll.own_code.checking.examination import Case, cases_around, constrained_cases, examine
     from atoll.own_code.checking.faults import Fault
     from atoll.own_code.loading import file_of
     from atoll.own_code.names import algorithm_named
@@ -47,6 +47,7 @@ def run(arguments: argparse.Namespace) -> int:
     dimensions = [int(DIMENSION.check("--dimension", each)) for each in arguments.dimension or DIMENSIONS]
     cases = [Case(algorithm.resolve(given), dimension) for dimension in dimensions]
     cases += cases_around(algorithm, given, min(dimensions, key=lambda each: abs(each - 5)))
+    cases += constrained_cases(cases[0], file_of(reference))
     try:
         remarks = examine(algorithm, cases, file_of(reference))
     except Fault as fault:

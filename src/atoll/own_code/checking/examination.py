@@ -9,6 +9,7 @@ import hashlib
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -25,6 +26,7 @@ from atoll.own_code.checking.faults import Fault, Line, fault_at, fault_from
 from atoll.own_code.checking.interpreted import interpreted
 from atoll.own_code.checking.limits import ChildLost, OutOfTime, in_child, time_limit
 from atoll.own_code.compiled_algorithm import LEAVE_BOX, CompiledAlgorithm
+from atoll.problems.constraints import Constraints
 from atoll.problems.problem import Problem
 
 GENERATIONS, LEAST_BUDGET, MOST_BUDGET = 10, 1500, 30_000
@@ -32,6 +34,7 @@ SECONDS_FOR_A_CASE = 10.0
 """Of CPU time. A slow run is cut short, which is no fault."""
 SECONDS_WITHOUT_EVALUATING = 3.0
 UNREPEATABLE = re.compile(r"(np\.|numpy\.)?random\.\w+|default_rng|(np|numpy)\.empty(_like)?|time\.\w+")
+ASKS_FOR_CONSTRAINTS = re.compile(rb"evaluate_constrained|constraint_counts|gradient_repair")
 TOO_SLOW = "The algorithm is too slow for a brief run, so it was checked only in part."
 OTHER_BITS = (
     "Checked mode and compiled code give different results. If you use ** or the functions of math or numpy, results"
@@ -43,6 +46,7 @@ class Case(NamedTuple):
     parameters: Mapping[str, Value]
     """All of them."""
     dimension: int
+    constrained: bool = False
 
 
 class _Objective:
@@ -52,6 +56,7 @@ class _Objective:
         steps, self.is_bounded = np.arange(case.dimension) % 3, not case.parameters.get(LEAVE_BOX)
         self.box = np.column_stack([-4.0 - 2 * steps, 3.0 + 4 * steps])
         self.digest, self.count = hashlib.sha256(), 0
+        self.constraints = Constraints() if case.constrained else None
 
     def __call__(self, points: np.ndarray) -> np.ndarray:
         try:
@@ -61,10 +66,13 @@ class _Objective:
         self.digest.update(points.tobytes())
         self.count += len(points)
         z = points - 0.9 * self.box[:, 1]
+        if self.constraints:
+            self.constraints.hand_over(np.column_stack([z[:, 0] + 1, z[:, -1] + 0.5, (z * z).sum(axis=1) - 4]), 2)
         return (z * z + 3 * abs(z - np.rint(z))).sum(axis=1)
 
     def problem(self) -> Problem:
-        return own_problem(self, self.box, vectorized=True)
+        objective = own_problem(self, self.box, vectorized=True)._objective
+        return Problem("bowl", replace(objective, constraints=self.constraints), self.box, None)
 
 
 class _Run(NamedTuple):
@@ -80,6 +88,11 @@ def cases_around(algorithm: Algorithm, given: Mapping[str, object], dimension: i
         for value in (value for value in values if name not in given and value != parameter.default):
             with suppress(InputError):
                 yield Case(algorithm.resolve({**given, name: value}), dimension)
+
+
+def constrained_cases(case: Case, file: Path) -> list[Case]:
+    """The case again with constraints, if the file asks for their figures and so has branches that need them."""
+    return [case._replace(constrained=True)] if ASKS_FOR_CONSTRAINTS.search(file.read_bytes()) else []
 
 
 def examine(algorithm: Algorithm, cases: Sequence[Case], file: Path) -> list[str]:
@@ -202,4 +215,5 @@ def _suspect_in(file: Path) -> Line | None:
 def _setting_of(algorithm: Algorithm, case: Case) -> str:
     declared = algorithm.parameters
     changed: list[str] = [f"{key}={value}" for key, value in case.parameters.items() if value != declared[key].default]
+    changed += ["two inequalities and an equality"] if case.constrained else []
     return f"This was found at D = {case.dimension}" + (f" with {', '.join(changed)}." if changed else ".")
