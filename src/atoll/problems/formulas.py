@@ -92,7 +92,9 @@ def _run_formula(context: Pointer, points: Pointer, width: int, count: int, valu
             transpose_block(advance(points, first * width + j), width, count - first, splat(0.0), advance(x, j), 1)
         call_formula(context[ADDRESS], (x, results))
         store_first(values, first, count - first, results[0])
-        for i in range(min(count - first, LANES) if record[ROWS] else 0):
-            for k in range(columns):
-                rows[(first + i) * columns + k] = constraints[k * LANES + i]
+        for k in range(0, columns if record[ROWS] else 0, LANES):
+            # The points have served, so their place takes eight constraints of each.
+            transpose_block(advance(constraints, k * LANES), LANES, columns - k, splat(0.0), x, 1)
+            for i in range(min(count - first, LANES)):
+                store_first(rows, (first + i) * columns + k, columns - k, x[i])
     return 0
