@@ -6,17 +6,19 @@ from typing import TYPE_CHECKING, Any
 from atoll.basics.errors import InputError
 
 if TYPE_CHECKING:
+    from atoll.library.ask_tell import Optimizer
     from atoll.library.benchmark import problem
     from atoll.library.minimize import minimize
     from atoll.store.frames import load_results
 
 __version__ = "0.1.0"
-__all__ = ["InputError", "load_results", "minimize", "problem"]
+__all__ = ["InputError", "Optimizer", "load_results", "minimize", "problem"]
 
 # Imported on first use: drawing a figure needs no numba, and a worker no pandas.
 _HOMES = {
     "problem": "atoll.library.benchmark",
     "minimize": "atoll.library.minimize",
+    "Optimizer": "atoll.library.ask_tell",
     "load_results": "atoll.store.frames",
 }
 

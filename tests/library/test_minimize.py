@@ -223,7 +223,7 @@ def test_bounds_that_fix_every_variable_get_a_warning(options):
 
 
 def test_bounds_that_leave_a_variable_free_get_none(recwarn):
-    assert solve(np.sum, [(1, 1), (0, 1)]).x[0] == 1
+    assert solve(np.sum, [(1, 1), (0, 1)], budget=720).x[0] == 1
     assert not recwarn
 
 

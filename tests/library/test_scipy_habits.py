@@ -10,7 +10,7 @@ import atoll
 
 
 def solve(fun=np.sum, **options):
-    return atoll.minimize(fun, [(0, 1)] * 2, **{"budget": 50, "seed": 1, **options})
+    return atoll.minimize(fun, [(0, 1)] * 2, **{"budget": 720, "seed": 1, **options})
 
 
 @pytest.mark.parametrize("kind", [np.random.default_rng, np.random.RandomState, np.random.PCG64])

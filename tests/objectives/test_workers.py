@@ -1,21 +1,26 @@
 """A worker cannot import this module, so objectives and their exceptions are local, and travel by value."""
 
+import multiprocessing
+import os
 import random
 import threading
 import warnings
+from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, ThreadPoolExecutor
 
 import numpy as np
 import pytest
 from joblib import parallel_config
-from joblib.externals.loky import get_reusable_executor
+from numba import njit, objmode
 from scipy import stats
+from scipy.optimize import rosen
 
 import atoll
-from atoll.objectives.workers import _packed, _unpacked
+from atoll.objectives.failures import _packed, _unpacked
+from atoll.objectives.threads import without_gil
 
 
 def solve(fun, **options):
-    return atoll.minimize(fun, [(0, 1)] * 4, **{"budget": 100, "seed": 1, "workers": 2, **options})
+    return atoll.minimize(fun, [(0, 1)] * 4, **{"algorithm": "de", "budget": 100, "seed": 1, "workers": 2, **options})
 
 
 def failure(make_error, **options):
@@ -51,7 +56,6 @@ def made_at_the_first_call():
         drawing(random.Random(0), lambda rng: rng.random()),
         drawing(stats.norm(), lambda distribution: distribution.rvs()),
         drawing(atoll.problem("cec2005", 4, 10), lambda problem: problem(np.ones(10))),
-        made_at_the_first_call(),
     ],
 )
 def test_repeated_draws_get_one_warning(objective):
@@ -80,14 +84,17 @@ def test_a_generator_in_an_imported_module_is_noticed(tmp_path, monkeypatch):
     source = "import numpy, time\nrng = numpy.random.default_rng(0)\nnoise = lambda: time.sleep(0.002) or rng.normal()"
     (tmp_path / "simulator.py").write_text(source + "\ndef objective(x): return noise()")
     monkeypatch.syspath_prepend(tmp_path)
-    # New workers get the new path.
-    get_reusable_executor().shutdown()
 
     def once_both_have_drawn(now):
         return bool(caught)
 
     with pytest.warns(RuntimeWarning, match="repeats its random draws") as caught:
         solve(__import__("simulator").objective, budget=50_000, callback=once_both_have_drawn)
+
+
+def test_a_generator_that_the_objective_makes_and_keeps_is_noticed():
+    with pytest.warns(RuntimeWarning, match="repeats its random draws") as caught:
+        solve(made_at_the_first_call(), budget=10**6, callback=lambda now: bool(caught))
 
 
 def test_an_exception_arrives_as_itself_whatever_its_class_takes():
@@ -159,3 +166,101 @@ def test_an_interrupt_keeps_the_parts_that_have_come_back():
     with parallel_config("sequential"), pytest.raises(KeyboardInterrupt) as caught:
         solve(objective, algorithm=one_batch)
     assert (caught.value.result.fun, caught.value.result.nfev) == (-0.4, 3)
+
+
+def bits(result):
+    return result.x.tobytes(), result.history.tobytes(), result.nfailed
+
+
+def backwards(function, items):
+    return map(function, reversed(items))
+
+
+def test_executors_and_maps_give_the_same_run():
+    expected = bits(solve(rosen, workers=1, budget=300))
+    with multiprocessing.Pool(2) as pool, ProcessPoolExecutor(2) as processes, ThreadPoolExecutor(3) as threads:
+        for workers in (2, pool.map, pool.imap_unordered, processes, processes.map, threads, map, backwards):
+            assert bits(solve(rosen, workers=workers, budget=300)) == expected
+
+
+def test_dask_gives_the_same_run():
+    import distributed
+
+    with distributed.Client(n_workers=2, processes=False, dashboard_address=None) as client:
+        assert bits(solve(rosen, workers=client)) == bits(solve(rosen, workers=1))
+        with pytest.raises(atoll.InputError, match="pass the executor or client itself"):
+            solve(rosen, workers=client.map)
+
+
+@pytest.mark.parametrize("workers", [lambda function, items: [], lambda function, items: [0.0] * len(items), "2"])
+def test_workers_that_do_not_map_are_refused(workers):
+    with pytest.raises(atoll.InputError, match=r"pool\.map"):
+        solve(rosen, workers=workers)
+
+
+def test_each_worker_unpickles_the_objective_once(tmp_path):
+    def arrive(path):
+        with path.open("a") as file:
+            file.write(f"{os.getpid()}\n")
+        return np.sum
+
+    class Heavy:
+        __call__ = staticmethod(np.sum)
+
+        def __reduce__(self):
+            return arrive, (tmp_path / "arrivals",)
+
+    solve(Heavy(), budget=2000)
+    arrivals = (tmp_path / "arrivals").read_text().split()
+    assert 1 <= len(arrivals) == len(set(arrivals)) <= 2
+
+
+def test_an_objective_that_cannot_be_sent_is_refused():
+    with pytest.raises(atoll.InputError, match="cannot be sent to worker processes"):
+        solve(lambda x, lock: 0.0, args=(threading.Lock(),))
+
+
+def test_a_dead_worker_leaves_the_result_so_far_and_a_working_pool(tmp_path):
+    def objective(x):
+        return os._exit(1) if (tmp_path / "die").exists() else x @ x
+
+    with pytest.raises(BrokenExecutor) as caught:
+        solve(objective, budget=1000, callback=lambda now: (tmp_path / "die").touch())
+    assert caught.value.result.fun == solve(lambda x: x @ x, budget=100).fun
+
+
+@njit
+def compiled_bowl(x, centre):
+    if x[0] < 0.001 and centre == 0:
+        raise ValueError("no mesh")
+    return ((x - centre) ** 2).sum()
+
+
+@pytest.mark.parametrize("options", [{}, {"on_error": "worst"}])
+def test_threads_share_a_compiled_objective_without_pickling(options, monkeypatch):
+    monkeypatch.setattr("cloudpickle.dump", None)
+    one, three = (solve(compiled_bowl, args=(0.7,), workers=workers, budget=300, **options) for workers in (1, 3))
+    assert bits(one) == bits(three)
+
+
+def test_an_exception_in_a_thread_arrives_with_the_result_so_far():
+    threads = threading.active_count()
+    with pytest.raises(ValueError, match="no mesh") as caught:
+        solve(compiled_bowl, args=(0.0,), budget=5000)
+    assert caught.value.result.fun == compiled_bowl(caught.value.result.x, 0.0)
+    assert threading.active_count() <= threads
+
+
+def test_code_that_threads_cannot_share_is_left_to_processes():
+    def with_scratch(x, scratch):
+        scratch[0] = x[0]
+        return scratch[0]
+
+    def with_python(x):
+        with objmode(value="float64"):
+            value = float(x[0])
+        return value + 1
+
+    assert without_gil(njit(with_scratch), (np.zeros(1),), vectorized=False) is None
+    assert without_gil(njit(with_python), (), vectorized=False) is None
+    assert without_gil(njit(lambda x, table: x[0] + table[0]), (np.zeros(1),), vectorized=False)

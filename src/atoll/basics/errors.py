@@ -1,5 +1,7 @@
 """The error that stands for a user's mistake, and words that say where it lies."""
 
+import sys
+import traceback
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
@@ -37,3 +39,9 @@ def not_among(what: str, value: object, allowed: Iterable[object]) -> InputError
 def brief(value: object) -> str:
     text = "empty" if value is None else repr(value)
     return text if len(text) <= 80 else f"{text[:77]}..."
+
+
+def users_level() -> int:
+    """The caller's stack level for the user's line. Python shows a warning only once for each line that it names."""
+    modules = (frame.f_globals.get("__name__", "") for frame, _ in traceback.walk_stack(sys._getframe(1)))
+    return next((level for level, module in enumerate(modules, 1) if not module.startswith("atoll.")), 1)

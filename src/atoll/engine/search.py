@@ -67,6 +67,11 @@ def check_size(algorithm: Algorithm, parameters: Mapping[str, Value], dimension:
         )
 
 
+def noise_of(key: int) -> int:
+    """Where a run's noise starts. Each evaluation takes the next position."""
+    return stream_key(key, "noise")
+
+
 class RunState:
     """Owns the memory that a run's record points to."""
 
@@ -76,7 +81,7 @@ class RunState:
         self._arrays: dict[str, np.ndarray] = {}
         run = self.run
         run.dimension, run.width, run.budget = problem.dimension, padded(problem.dimension), budget
-        run.counter, run.noise = key, stream_key(key, "noise")
+        run.counter, run.noise = key, noise_of(key)
         # Nothing is at or below a NaN target.
         run.best = run.target = nan
         objective = problem._objective

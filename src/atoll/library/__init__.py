@@ -1,1 +1,1 @@
-"""What programs call: `atoll.minimize` and `atoll.problem`."""
+"""What programs call: `atoll.minimize`, `atoll.Optimizer` and `atoll.problem`."""

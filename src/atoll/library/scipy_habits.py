@@ -21,7 +21,7 @@ ADVICE = {
     "disp": "use progress=True, or a callback",
     "method": "use algorithm",
     "options": "give the algorithm's parameters as keywords of their own",
-    "init": "Atoll has no counterpart, but x0 puts one point in the first population",
+    "init": "use x0, which puts one point or several in the first population",
     "tol": _NO_TOLERANCE,
     "atol": _NO_TOLERANCE,
     "polish": "Atoll has no counterpart and never polishes; to do so, pass the result's x to scipy.optimize.minimize",

@@ -8,23 +8,24 @@ import numpy as np
 
 from atoll.basics.errors import InputError
 
-# Takes an (n, D) array of its own and returns n values. If it finds them one by one, it also appends each to the list,
-# so that an interrupt does not lose them.
-Batch = Callable[[np.ndarray, list[float]], Any]
+Done = dict[int, Any]
+"""The values that have been found so far, by row, so that an exception does not lose them."""
+Batch = Callable[[np.ndarray, Done], Any]
+"""Takes an (n, D) array of its own and returns n values."""
 ROWS_NOT_COLUMNS = "Atoll passes a point in each row, whereas SciPy passes one in each column"
 
 
-def each_point(function: Callable[..., Any], args: tuple[Any, ...], points: np.ndarray, done: list[float]) -> Any:
-    for point in points:
-        done.append(_one_number(function(point, *args)))
-    return done
+def each_point(function: Callable[..., Any], args: tuple[Any, ...], points: np.ndarray, done: Done) -> Any:
+    for row, point in enumerate(points):
+        done[row] = one_number(function(point, *args))
+    return list(done.values())
 
 
-def all_points(function: Callable[..., Any], args: tuple[Any, ...], points: np.ndarray, done: list[float]) -> Any:
+def all_points(function: Callable[..., Any], args: tuple[Any, ...], points: np.ndarray, done: Done) -> Any:
     return _one_for_each_row(function(points, *args), points.shape)
 
 
-def first_points(function: Callable[..., Any], args: tuple[Any, ...], points: np.ndarray, done: list[float]) -> Any:
+def first_points(function: Callable[..., Any], args: tuple[Any, ...], points: np.ndarray, done: Done) -> Any:
     """`all_points` for a run's first batch, which also makes sure that the function takes points as rows.
 
     The answer for a square batch has the right shape either way. So the function is first given no points, which spends
@@ -49,17 +50,17 @@ def _gives_nothing_for_no_rows(function: Callable[..., Any], args: tuple[Any, ..
         return False
 
 
-def _one_number(value: Any) -> float:
+def one_number(value: Any) -> float:
     if isinstance(value, float):
         return value
     try:
-        return float(_unmasked(value).item())
+        return float(unmasked(value).item())
     except (TypeError, ValueError):
         raise InputError(f"the objective returned {value!r}; allowed: one real number") from None
 
 
 def _one_for_each_row(returned: Any, shape: tuple[int, ...]) -> np.ndarray:
-    (count, dimension), values = shape, _unmasked(returned)
+    (count, dimension), values = shape, unmasked(returned)
     fits = values.size == 1 if count == 1 else values.shape in ((count,), (count, 1))
     if not fits or values.dtype.kind not in "fiub":
         hint = f" ({ROWS_NOT_COLUMNS})" if not fits and values.size == dimension else ""
@@ -70,9 +71,9 @@ def _one_for_each_row(returned: Any, shape: tuple[int, ...]) -> np.ndarray:
     return values.ravel()
 
 
-def _unmasked(returned: Any) -> np.ndarray:
+def unmasked(returned: Any) -> np.ndarray:
     """An array with NaN for each masked value. `np.asarray` would take whatever lies under the mask."""
     if isinstance(returned, list | tuple):
-        return np.asarray([item if isinstance(item, float) else _unmasked(item) for item in returned])
+        return np.asarray([item if isinstance(item, float) else unmasked(item) for item in returned])
     mask = np.ma.getmask(returned)
     return np.asarray(returned) if mask is np.ma.nomask else np.where(mask, np.nan, np.asarray(returned))

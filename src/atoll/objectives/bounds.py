@@ -29,13 +29,15 @@ def check_bounds(bounds: Any) -> np.ndarray:
 
 
 def check_start(x0: Any, dimension: int) -> np.ndarray:
+    """One point or several, as an (n, D) array."""
+    allowed = f"({dimension},) for one point, or (n, {dimension}) for several"
     try:
-        point = np.array(x0, dtype=float, ndmin=1)
+        points = np.array(x0, dtype=float, ndmin=1)
     except (TypeError, ValueError):
-        raise InputError(f"x0 is {x0!r}; allowed: {dimension} numbers") from None
-    if point.shape != (dimension,):
-        raise InputError(f"x0 has shape {point.shape}; allowed: ({dimension},)")
-    return point
+        raise InputError(f"x0 is {x0!r}; allowed: numbers in the shape {allowed}") from None
+    if points.ndim > 2 or points.shape[-1] != dimension or not points.size:
+        raise InputError(f"x0 has shape {points.shape}; allowed: {allowed}")
+    return points.reshape(-1, dimension)
 
 
 def check_inside(points: np.ndarray, box: np.ndarray, bounded: bool, name: str) -> None:
@@ -43,4 +45,5 @@ def check_inside(points: np.ndarray, box: np.ndarray, bounded: bool, name: str) 
     if not inside.all():
         row, variable = np.argwhere(~inside)[0]
         allowed = "from {} to {}".format(*box[variable]) if bounded else "a finite number"
-        raise InputError(f"{name}[{variable}] is {points[row, variable]}; allowed: {allowed}")
+        place = f"{row}, {variable}" if name == "x0" and len(points) > 1 else variable
+        raise InputError(f"{name}[{place}] is {points[row, variable]}; allowed: {allowed}")

@@ -13,7 +13,7 @@ from numba.extending import is_jitted
 from atoll.kernels.compiler import inlined, kernel
 from atoll.kernels.interpreter import call_object, check_signals, release_object
 from atoll.kernels.memory import Pointer, address_of, as_doubles
-from atoll.objectives.batches import Batch, all_points, each_point, first_points
+from atoll.objectives.batches import Batch, Done, all_points, each_point, first_points
 from atoll.objectives.integrality import with_integrality
 from atoll.problems.problem import OBJECTIVE, Objective, Problem, batch_objective
 
@@ -46,8 +46,6 @@ def _ask_python(context: Pointer, points: Pointer, width: int, count: int, value
     context[WIDTH], context[COUNT] = width, count
     returned = call_object(context[CALLABLE])
     release_object(returned)
-    if returned == 0:
-        _keep_best(context, points, width, values)
     return int(returned == 0)
 
 
@@ -111,11 +109,13 @@ class _PythonSide:
     def __call__(self) -> None:
         points, width, count, values = self.context[POINTS:].tolist()
         batch, self.is_first = self.first_batch if self.is_first else self.batch, False
-        done: list[float] = []
+        rows, done = doubles_at(points, count, width)[:, : self.dimension], Done()
         try:
-            doubles_at(values, count)[:] = batch(doubles_at(points, count, width)[:, : self.dimension].copy(), done)
-        except KeyboardInterrupt:
-            doubles_at(values, count)[: len(done)], self.context[DONE] = done, len(done)
+            doubles_at(values, count)[:] = batch(rows.copy(), done)
+        except BaseException:
+            if done:
+                best = min(done, key=lambda row: (isnan(done[row]), done[row], row))
+                self.scratch[:], self.context[DONE] = np.append(rows[best], done[best]), len(done)
             raise
 
     def unfinished_batch(self) -> tuple[np.ndarray, float, int] | None:
@@ -131,15 +131,23 @@ def own_problem(
     vectorized: bool = False,
     optimum_value: float | None = None,
     integrality: tuple[bool, ...] | None = None,
-    spread: Callable[[Batch], Batch] | None = None,
 ) -> Problem:
-    """`box` comes from `check_bounds`, `integrality` from `check_integrality`, and `spread` from `worker_pool`."""
+    """`box` comes from `check_bounds`, and `integrality` from `check_integrality`."""
     first: Batch = partial(first_points if vectorized else each_point, function, args)
     later: Batch = partial(all_points if vectorized else each_point, function, args)
-    side = _PythonSide(spread(first), spread(later), len(box)) if spread else _PythonSide(first, later, len(box))
-    entry = _python_objective if vectorized or spread else _entry_point(function, args)
-    objective = Objective(
-        entry.address, side.context, (entry, side), start_run=side.start_run, unfinished_batch=side.unfinished_batch
-    )
+    entry = _python_objective if vectorized else _entry_point(function, args)
+    objective = _objective(entry, _PythonSide(first, later, len(box)))
     problem = Problem(getattr(function, "__name__", "objective"), objective, box, optimum_value)
     return with_integrality(problem, integrality) if integrality else problem
+
+
+def batch_problem(batch: Batch, box: np.ndarray, *, bounded: bool = True) -> Problem:
+    """A problem whose values all come from `batch`."""
+    objective = _objective(_python_objective, _PythonSide(batch, batch, len(box)))
+    return Problem("objective", objective, box, None, bounded=bounded)
+
+
+def _objective(entry: Any, side: _PythonSide) -> Objective:
+    return Objective(
+        entry.address, side.context, (entry, side), start_run=side.start_run, unfinished_batch=side.unfinished_batch
+    )

@@ -4,6 +4,7 @@ import gc
 import pickle
 import random
 import sys
+import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from functools import lru_cache
@@ -14,21 +15,44 @@ from typing import Any
 import cloudpickle
 import numpy as np
 
+from atoll.basics.errors import users_level
+from atoll.objectives.calls import Reply
+
 # numpy's Generator and RandomState, and so SciPy's distributions, hold a BitGenerator.
 GENERATORS = (np.random.BitGenerator, np.random.SeedSequence, random.Random)
+COPIED = b"copied"
+"""The mark of a generator that came with the objective, and of which every worker therefore has a copy."""
+REPEATED_DRAWS = (
+    "the objective repeats its random draws: each worker gets a copy of its generator, and all copies start from the "
+    "same state. Use workers=1, or make a new generator in each call, such as numpy.random.default_rng()"
+)
+
+
+class DrawsWarning:
+    """Warns once in a run."""
+
+    def __init__(self) -> None:
+        self._marks, self._has_warned = {COPIED}, False
+
+    def look_at(self, reply: Reply) -> None:
+        if not self._has_warned and not self._marks.isdisjoint(reply.marks):
+            self._has_warned = True
+            warnings.warn(REPEATED_DRAWS, RuntimeWarning, stacklevel=users_level())
+        self._marks |= reply.marks
 
 
 @contextmanager
-def watch_draws(objective: object) -> Iterator[set[bytes]]:
+def watch_draws(objective: object, is_fresh_copy: bool) -> Iterator[set[bytes]]:
     """A set that, at the end, holds a mark for the draws from each generator. Equal marks mean the same draws."""
     marks: set[bytes] = set()
-    sources = _carried_by(objective) | _in_this_process(len(sys.modules))
+    carried = _carried_by(objective)
+    sources = carried | _in_this_process(len(sys.modules))
     before = {key: _state(source) for key, source in sources.items()}
     yield marks
     for key, source in (sources | _carried_by(objective)).items():
         if (after := _state(source)) != before.get(key, b""):
             # A generator that the objective has only just made is known by the state in which it was left.
-            marks.add(sha256(before.get(key, after)).digest())
+            marks.add(COPIED if is_fresh_copy and key in carried else sha256(before.get(key, after)).digest())
 
 
 def _state(source: Any) -> bytes:

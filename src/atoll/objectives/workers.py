@@ -1,132 +1,109 @@
-"""Share each batch of a user's objective among processes."""
+"""Who makes the calls of a batch: this process, an executor, or a function like `map`."""
 
-import os
-import pickle
-import sys
-import traceback
-import warnings
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
+from itertools import islice, pairwise
+from math import ceil, inf
+from queue import SimpleQueue
 from typing import Any
 
-import cloudpickle
 import numpy as np
-from joblib import Parallel, delayed, effective_n_jobs
 
-from atoll.objectives.batches import Batch
-from atoll.objectives.repeated_draws import watch_draws
+from atoll.basics.errors import InputError, brief
+from atoll.objectives.calls import Calls, Reply
+from atoll.objectives.ledger import Question
 
-# Evaluations may differ in length, so a worker that is done early should find more to do.
-PARTS_PER_WORKER = 4
-MARKS_KEPT = 10_000
-REPEATED_DRAWS = (
-    "the objective repeats its random draws: each worker gets a copy of its generator, and all copies start from the "
-    "same state. Use workers=1, or make a new generator in each call, such as numpy.random.default_rng()"
-)
+PART_SECONDS = 0.01
+"""Long enough that sending a part costs little beside it, and short enough to keep the workers level."""
+VECTORIZED_PARTS_PER_WORKER = 4
+Task = Callable[..., Reply]
 
 
-@contextmanager
-def worker_pool(workers: int) -> Iterator[Callable[[Batch], Batch]]:
-    """A way to spread each batch over this many processes, or over one on each core for -1."""
-    try:
-        # Parts that come back one by one are not lost at Ctrl-C.
-        parallel = Parallel(workers, max_nbytes=None, return_as="generator")
-    except ValueError:
-        # The user has told joblib to use a backend that cannot do that.
-        parallel = Parallel(workers, max_nbytes=None)
-    with parallel:
-        pool = _Pool(parallel, PARTS_PER_WORKER * effective_n_jobs(workers))
-        yield lambda batch: partial(pool.evaluate, batch)
+def in_this_process(calls: Calls, question: Question) -> None:
+    points = question.points
+    for start, part in [(0, points)] if calls.vectorized else enumerate(points[:, None]):
+        if question.is_open:
+            question.answer(start, calls(part, question.is_first_batch).answers)
 
 
-class _Pool:
-    def __init__(self, parallel: Parallel, parts: int) -> None:
-        self.parallel, self.parts = parallel, parts
-        self.marks: set[bytes] = set()
-        self.has_warned = False
+class Sharing:
+    """Cuts batches into parts for about `workers` workers. The parts never affect a value.
 
-    def evaluate(self, batch: Batch, points: np.ndarray, done: list[float]) -> list[float]:
-        parts = np.array_split(points, min(self.parts, len(points)))
-        repeats, failure = False, None
-        try:
-            for values, marks in self.parallel(delayed(_evaluate_part)(batch, part, os.getpid()) for part in parts):
-                done.extend(values)
-                repeats |= not self.marks.isdisjoint(marks)
-                if len(self.marks) < MARKS_KEPT:
-                    self.marks |= marks
-        except _WorkerError as error:
-            failure = error
-        if failure is not None:
-            # joblib gives the worker's traceback as the cause.
-            raise _unpacked(*failure.args) from failure.__cause__
-        if repeats and not self.has_warned:
-            self.has_warned = True
-            warnings.warn(REPEATED_DRAWS, RuntimeWarning, stacklevel=_users_level())
-        return done
-
-
-def _users_level() -> int:
-    """The caller's stack level for the user's line. Python shows a warning only once for each line that it names."""
-    modules = (frame.f_globals.get("__name__", "") for frame, _ in traceback.walk_stack(sys._getframe(1)))
-    return next((level for level, module in enumerate(modules, 1) if not module.startswith("atoll.")), 1)
-
-
-def _evaluate_part(batch: Batch, points: np.ndarray, caller: int) -> tuple[Any, set[bytes]]:
-    if os.getpid() == caller:
-        # Where joblib cannot start processes it stays in this one, and nothing is copied.
-        return batch(points, []), set()
-    with watch_draws(batch) as marks:
-        try:
-            values = batch(points, [])
-        except BaseException as error:
-            raise _WorkerError(*_packed(error)) from error
-    return values, marks
-
-
-class _WorkerError(Exception):
-    """Carries an exception as text and bytes. One that failed to unpickle on arrival would break the whole pool."""
-
-
-def _packed(error: BaseException) -> tuple[str, str, list[bytes]]:
-    """The name, the text, and pickled recipes for the exception, the most faithful first.
-
-    tblib will not do: it loses the text of a UnicodeDecodeError, and fails on an exception that holds a lock.
+    If `is_careful`, a part is one call, and each call that has begun is awaited, so that none has to be made again.
     """
-    kind = type(error)
-    attributes = {name: value for name, value in vars(error).items() if _pickled(value)}
-    recipes = (
-        lambda: error,
-        # Pickle calls the class with the exception's args, which suits only a class that passes its arguments on.
-        partial(_without_init, kind, error.args if _pickled(error.args) else (str(error),), attributes),
-    )
-    return kind.__name__, str(error), [data for recipe in recipes if (data := _pickled(recipe))]
+
+    def __init__(self, calls: Calls, workers: int, is_careful: bool) -> None:
+        self.task: Task = calls
+        self.on_reply: Callable[[Reply], None] = lambda reply: None
+        self.is_busy = False
+        self._is_vectorized, self._workers, self._is_careful = calls.vectorized, workers, is_careful
+        self._seconds_each = inf
+
+    def _parts(self, points: np.ndarray) -> Iterator[tuple[int, np.ndarray]]:
+        count = parts = len(points)
+        if self._is_vectorized:
+            parts = min(count, VECTORIZED_PARTS_PER_WORKER * self._workers)
+        elif not self._is_careful and self._seconds_each < PART_SECONDS:
+            parts = min(count, self._workers * max(1, ceil(count * self._seconds_each / PART_SECONDS / self._workers)))
+        edges = (count * part // parts for part in range(parts + 1))
+        return ((start, points[start:end]) for start, end in pairwise(edges))
+
+    def _take(self, question: Question, start: int, reply: Reply) -> None:
+        question.answer(start, reply.answers)
+        self._seconds_each = reply.seconds / len(reply.answers)
+        self.on_reply(reply)
+
+    def by_executor(self, executor: Any, question: Question, is_ours: bool = False) -> None:
+        """Our own executors are shut down when a run fails. A user's gets its waiting parts cancelled."""
+        parts, finished, running = self._parts(question.points), SimpleQueue[Any](), dict[Any, int]()
+
+        def hand_out(count: int | None) -> None:
+            for start, points in islice(parts, count):
+                future = executor.submit(self.task, points, question.is_first_batch)
+                running[future] = start
+                future.add_done_callback(finished.put)
+
+        def take_back() -> None:
+            for future in [] if is_ours else [future for future in running if future.cancel()]:
+                del running[future]
+
+        self.is_busy = True
+        try:
+            # Parts that waited in a queue would still be started after a kill, or after the time limit.
+            hand_out(self._workers if self._is_careful and is_ours else None)
+            while running and (question.is_open or self._is_careful):
+                if (future := finished.get()) in running:
+                    self._take(question, running.pop(future), future.result())
+                if question.is_open:
+                    hand_out(1)
+                else:
+                    take_back()
+            self.is_busy = bool(running)
+        finally:
+            take_back()
+
+    def by_map(self, map_like: Callable[..., Iterable[Any]], question: Question) -> None:
+        parts = dict(self._parts(question.points))
+        for start, reply in map(
+            _numbered, map_like(partial(_call, self.task, question.is_first_batch), [*parts.items()])
+        ):
+            del parts[start]
+            self._take(question, start, reply)
+            if not question.is_open:
+                return
+        if parts:
+            raise InputError("workers returned fewer results than it was given; allowed: a function like pool.map")
 
 
-def _unpacked(name: str, text: str, recipes: list[bytes]) -> BaseException:
-    candidates = []
-    for recipe in recipes:
-        with suppress(Exception):
-            error = pickle.loads(recipe)()
-            if type(error).__name__ == name:
-                candidates.append((str(error) != text, error))
-    if not candidates:
-        return RuntimeError(f"the objective raised {name} in a worker: {text}")
-    has_other_text, error = min(candidates, key=lambda candidate: candidate[0])
-    if has_other_text:
-        error.add_note(f"In the worker, its text was: {text}")
-    return error
+def _call(task: Task, is_first_batch: bool, part: tuple[int, np.ndarray]) -> tuple[int, Reply]:
+    """The reply names its part, so a map may return them in any order."""
+    return part[0], task(part[1], is_first_batch)
 
 
-def _pickled(thing: object) -> bytes | None:
-    try:
-        return cloudpickle.dumps(thing)
-    except Exception:
-        return None
-
-
-def _without_init(kind: type[BaseException], args: tuple[Any, ...], attributes: dict[str, Any]) -> BaseException:
-    error = kind.__new__(kind)
-    error.args = args
-    vars(error).update(attributes)
-    return error
+def _numbered(result: Any) -> tuple[int, Reply]:
+    if not (isinstance(result, tuple) and isinstance(result[-1], Reply)):
+        raise InputError(
+            f"workers returned {brief(result)}; allowed: a function that returns results, as pool.map does. "
+            "If it returns futures, pass the executor or client itself"
+        )
+    return result

@@ -198,6 +198,10 @@ class _OwnAlgorithm(Algorithm):
         return parameters
 
 
+def is_plain_python(algorithm: Algorithm) -> bool:
+    return isinstance(algorithm, _OwnAlgorithm)
+
+
 def _search(
     function: Callable[..., Any], traces: tuple[str, ...], series: int, run: Run, parameters: Mapping[str, Value]
 ) -> None:

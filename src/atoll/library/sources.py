@@ -1,0 +1,87 @@
+"""Choose who calls the objective of `minimize`."""
+
+import copy
+import os
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from atoll.basics.errors import InputError
+from atoll.basics.parameters import Parameter
+from atoll.engine.search import noise_of
+from atoll.objectives.calls import Calls
+from atoll.objectives.ledger import Question, Source
+from atoll.objectives.threads import without_gil
+from atoll.objectives.workers import Sharing, in_this_process
+from atoll.problems.problem import Problem
+
+WORKERS = Parameter(1, "Processes.", 1, 4096)
+
+
+def check_workers(workers: Any) -> Any:
+    """A number of workers, an executor, or a function like `map`."""
+    if callable(getattr(workers, "submit", workers)):
+        return workers
+    if workers == -1:
+        # joblib takes long to import.
+        from joblib import cpu_count
+
+        return cpu_count()
+    try:
+        return int(WORKERS.check("workers (or -1 for all cores)", workers))
+    except InputError as error:
+        raise InputError(f"{error}, an executor, or a function like pool.map") from None
+
+
+@contextmanager
+def source_for(calls: Calls, workers: Any, is_careful: bool) -> Iterator[Source]:
+    if not isinstance(workers, int):
+        sharing = Sharing(calls, os.cpu_count() or 1, is_careful)
+        yield partial(sharing.by_executor if hasattr(workers, "submit") else sharing.by_map, workers)
+    elif workers == 1:
+        yield partial(in_this_process, calls)
+    elif compiled := without_gil(calls.function, calls.args, calls.vectorized):
+        sharing = Sharing(replace(calls, function=compiled, args=()), workers, is_careful)
+        threads = ThreadPoolExecutor(workers)
+        try:
+            yield partial(sharing.by_executor, threads, is_ours=True)
+        finally:
+            threads.shutdown(cancel_futures=True)
+    else:
+        with _in_processes(calls, workers, is_careful) as source:
+            yield source
+
+
+@contextmanager
+def _in_processes(calls: Calls, workers: int, is_careful: bool) -> Iterator[Source]:
+    from joblib.parallel import LokyBackend, Parallel, delayed, effective_n_jobs, get_active_backend
+
+    from atoll.objectives.processes import in_processes
+
+    if isinstance(get_active_backend()[0], LokyBackend) and effective_n_jobs(workers) > 1:
+        with in_processes(calls, workers, is_careful) as source:
+            yield source
+        return
+    # The user has given joblib another backend, or this process is itself a worker.
+    with Parallel(workers, max_nbytes=None) as parallel:
+        yield partial(
+            Sharing(calls, workers, is_careful).by_map, lambda task, parts: parallel(map(delayed(task), parts))
+        )
+
+
+def built_in_source(problem: Problem, key: int) -> Source:
+    """It gives a noisy problem the noise that each evaluation has in an undisturbed run."""
+    own = copy.copy(problem)
+
+    def source(question: Question) -> None:
+        if not problem._objective.noisy:
+            question.answer(0, own(question.points).tolist())
+            return
+        for place, number in enumerate(question.numbers):
+            own._calls = noise_of(key) + number - 1
+            question.answer(place, [own(question.points[place])])
+
+    return source

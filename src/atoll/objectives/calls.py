@@ -1,0 +1,63 @@
+"""Call a user's function on some points, here or in a worker, and return what it raises as a value."""
+
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from atoll.objectives.batches import all_points, first_points, one_number
+from atoll.objectives.failures import Failure
+
+Answer = float | Failure
+
+
+class Reply(NamedTuple):
+    answers: list[Answer]
+    """For the first points of a part, or for all. Only a failure that ends the run cuts them short."""
+    seconds: float
+    marks: frozenset[bytes] = frozenset()
+    """Of the random draws that were seen."""
+
+
+@dataclass(frozen=True)
+class Calls:
+    function: Callable[..., Any]
+    args: tuple[Any, ...] = ()
+    vectorized: bool = False
+    tolerates_failures: bool = False
+
+    def __call__(self, points: np.ndarray, is_first_batch: bool) -> Reply:
+        start = time.perf_counter()
+        answers = self._together(points, is_first_batch) if self.vectorized else list(self._one_by_one(points))
+        return Reply(answers, time.perf_counter() - start)
+
+    def ends_run(self, answer: Answer) -> bool:
+        return isinstance(answer, Failure) and not (self.tolerates_failures and answer.is_tolerable)
+
+    def _one_by_one(self, points: np.ndarray) -> Iterator[Answer]:
+        for point in points:
+            try:
+                answer: Answer = one_number(self.function(point, *self.args))
+            except BaseException as error:
+                answer = Failure(error)
+            yield answer
+            if self.ends_run(answer):
+                return
+
+    def _together(self, points: np.ndarray, is_first_batch: bool) -> list[Answer]:
+        try:
+            batch = first_points if is_first_batch else all_points
+            return batch(self.function, self.args, points.copy(), {}).astype(float).tolist()
+        except BaseException as error:
+            failure = Failure(error)
+        if self.ends_run(failure) or len(points) == 1:
+            return [failure]
+        # Which points count as failed must not depend on how a batch was cut into parts.
+        answers: list[Answer] = []
+        for point in points:
+            answers += self._together(point[None], is_first_batch=False)
+            if self.ends_run(answers[-1]):
+                break
+        return answers

@@ -1,0 +1,108 @@
+"""Atoll's own worker processes. Each reads the objective once, and stays for the next run."""
+
+import os
+import pickle
+import sys
+import tempfile
+import threading
+import time
+from collections.abc import Iterator
+from concurrent.futures import BrokenExecutor
+from contextlib import contextmanager
+from functools import lru_cache, partial
+from pathlib import Path
+from typing import Any
+
+import cloudpickle
+import numpy as np
+from joblib import cpu_count
+from joblib.externals.loky import ProcessPoolExecutor
+
+from atoll.basics.errors import InputError
+from atoll.objectives.calls import Calls, Reply
+from atoll.objectives.ledger import Source
+from atoll.objectives.repeated_draws import DrawsWarning, watch_draws
+from atoll.objectives.workers import Sharing
+
+IDLE_SECONDS = 300
+WATCHED_CALLS = 8
+"""In each worker. Watching for repeated draws costs more than a cheap call."""
+THREAD_LIMITS = [f"{name}_NUM_THREADS" for name in ("OMP", "OPENBLAS", "MKL", "BLIS", "NUMBA", "NUMEXPR")]
+
+_idle: dict[tuple[Any, ...], Any] = {}
+
+
+@contextmanager
+def in_processes(calls: Calls, workers: int, is_careful: bool) -> Iterator[Source]:
+    # Workers take their folder and their path from the moment when they start.
+    key = os.getpid(), workers, Path.cwd(), *sys.path
+    with tempfile.NamedTemporaryFile(prefix="atoll-objective-") as file:
+        _save(calls, file)
+        sharing = Sharing(calls, workers, is_careful)
+        sharing.task, sharing.on_reply = partial(_call_saved, file.name), DrawsWarning().look_at
+        executor = _if_alive(_idle.pop(key, None)) or _start(workers)
+        try:
+            yield partial(sharing.by_executor, executor, is_ours=True)
+        finally:
+            _idle.clear()
+            if sharing.is_busy:
+                executor.shutdown(kill_workers=True)
+            else:
+                _idle[key] = executor
+
+
+def _save(calls: Calls, file: Any) -> None:
+    try:
+        cloudpickle.dump(calls, file)
+    except (pickle.PicklingError, TypeError, ValueError) as error:
+        raise InputError(
+            f"the objective or its args cannot be sent to worker processes ({error}). Open such things inside the "
+            "objective, or use threads, as in workers=concurrent.futures.ThreadPoolExecutor(4)"
+        ) from error
+    file.flush()
+
+
+def _if_alive(executor: Any) -> Any:
+    """Ctrl-C at a prompt also reaches idle workers, and ends them."""
+    try:
+        return executor and executor.submit(bool, 1).result() and executor
+    except BrokenExecutor:
+        return None
+
+
+def _start(workers: int) -> Any:
+    threads = str(max(1, cpu_count() // workers))
+    limits = {name: os.environ.get(name, threads) for name in THREAD_LIMITS}
+    return ProcessPoolExecutor(
+        workers, timeout=IDLE_SECONDS, initializer=_end_with, initargs=(os.getpid(),), env=limits
+    )
+
+
+def _end_with(parent: int) -> None:
+    """After a kill, the workers would otherwise stay until they had been idle for long."""
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.2)
+        os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()
+
+
+class _Loaded:
+    def __init__(self, path: str) -> None:
+        self.calls: Calls = pickle.loads(Path(path).read_bytes())
+        self.watched = 0
+
+
+_load = lru_cache(maxsize=1)(_Loaded)
+
+
+def _call_saved(path: str, points: np.ndarray, is_first_batch: bool) -> Reply:
+    loaded = _load(path)
+    if loaded.watched == WATCHED_CALLS:
+        return loaded.calls(points, is_first_batch)
+    loaded.watched += 1
+    with watch_draws(loaded.calls, is_fresh_copy=loaded.watched == 1) as marks:
+        reply = loaded.calls(points, is_first_batch)
+    return reply._replace(marks=frozenset(marks))
