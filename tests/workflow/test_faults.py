@@ -11,13 +11,13 @@ from small_study import JDE, SNAKEMAKE, build, job_counts, snakemake, stored_fil
 import atoll
 
 CONFIG = ("--config", "studies=small.yaml", "runs_per_job=1")
-# While the file `hold` exists, a job that finds as many stored as it says stops in mid-run and gives its process id.
+# With HOLD in its environment, a job that finds as many stored as it says stops in mid-run and gives its process id.
 CODE = """
 import os, time
 from pathlib import Path
 
 def bowl(x):
-    if Path("hold").exists() and len(list(Path("results/runs").glob("*/*.parquet"))) == int(Path("hold").read_text()):
+    if os.environ.get("HOLD") == str(len(list(Path("results/runs").glob("*/*.parquet")))):
         Path("id").write_text(str(os.getpid()))
         Path("id").rename("held")
         time.sleep(600)
@@ -33,15 +33,14 @@ STUDY = study_with(
 
 def held_workflow(stored):
     """Snakemake in a process group of its own, and the id of its worker."""
-    Path("hold").write_text(str(stored))
+    options = {"env": os.environ | {"HOLD": str(stored)}, "start_new_session": True}
     with Path("log").open("w") as log:
-        process = subprocess.Popen([*SNAKEMAKE, *CONFIG], stdout=log, stderr=log, start_new_session=True)
+        process = subprocess.Popen([*SNAKEMAKE, *CONFIG], stdout=log, stderr=log, **options)
     while not Path("held").exists():
         assert process.poll() is None, Path("log").read_text()
         time.sleep(0.1)
     worker = int(Path("held").read_text())
     Path("held").unlink()
-    Path("hold").unlink()
     return process, worker
 
 

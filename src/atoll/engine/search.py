@@ -120,13 +120,13 @@ class RunState:
         run = self.run
 
         def notify() -> None:
-            if observer(self._best_point(), self._best_value(), int(run.spent)):
+            if observer(self.best_point(), self._best_value(), int(run.spent)):
                 run.stopped = 1
 
         self._notify = notify
         run.observer = id(notify)
 
-    def _best_point(self) -> np.ndarray:
+    def best_point(self) -> np.ndarray:
         point = self.referee.point if self.referee else self._arrays["best_point"]
         return self.problem._objective.as_evaluated(point[: self.problem.dimension])
 
@@ -135,8 +135,8 @@ class RunState:
 
     def count_unfinished_batch(self) -> None:
         """Take in the points of an interrupted batch that had been evaluated: with a dear objective, hours of work."""
-        if not self.referee and (unfinished := self.problem._objective.unfinished_batch()):
-            self._count(*unfinished)
+        if unfinished := self.problem._objective.unfinished_batch():
+            self.count_finished(*unfinished)
 
     def count_finished(self, points: np.ndarray, values: ArrayLike) -> None:
         """The same for these points and true values. With constraints, hand over their rows first."""
@@ -178,7 +178,7 @@ class RunState:
         samples = self._arrays.get("trace_rows", np.empty((0, 4)))[: run.samples]
         rows = unstructured_to_structured(samples[np.isin(samples[:, 0], traces)], TRACE_ROW)
         found = Outcome(
-            self._best_point(), self._best_value(), int(run.spent), curve, rows, int(run.arrival), int(run.nans)
+            self.best_point(), self._best_value(), int(run.spent), curve, rows, int(run.arrival), int(run.nans)
         )
         return _decoded(found, self.referee, run.best) if self.referee else found
 

@@ -3,10 +3,11 @@
 import os
 import threading
 import weakref
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from queue import SimpleQueue
-from typing import Any
+from typing import Any, cast
 from zlib import crc32
 
 import cloudpickle
@@ -18,12 +19,12 @@ from atoll.basics.errors import InputError, brief
 from atoll.engine.algorithm import Algorithm
 from atoll.library.request import Request, check_request, find_method, leave_to, warn_about
 from atoll.library.resuming import check_journal, open_journal
-from atoll.library.running import Running
+from atoll.library.running import Running, ledger_problem
 from atoll.objectives.batches import unmasked
-from atoll.objectives.functions import batch_problem
+from atoll.objectives.constraints import Constraint, Reading, measure
 from atoll.objectives.ledger import Ledger, Question, check_cache
 
-Told = dict[int, tuple[int, float]]
+Told = dict[int, tuple[int, float | Reading]]
 """By the number of the evaluation, a checksum of its point, and its value."""
 ONLY_FOR_MINIMIZE = ("args", "callback", "checked", "on_error", "progress", "time_limit", "vectorized", "workers")
 
@@ -41,8 +42,8 @@ class _Search:
         self._error: BaseException | None = None
         self.result: OptimizeResult | None = None
         self.request, self._journal = open_journal(request, path)
-        ledger = Ledger(self._answer, self._journal, cache=cache)
-        self.running = Running(self.request, batch_problem(ledger, request.box), ledger)
+        ledger = Ledger(self._answer, self._journal, cache=cache, rows=request.constraint_rows())
+        self.running = Running(self.request, ledger_problem(request, ledger), ledger)
         self._thread = threading.Thread(target=self._run, name="atoll.Optimizer", daemon=True)
         self._thread.start()
 
@@ -117,6 +118,8 @@ class Optimizer:
         seed: int | np.random.Generator | None = None,
         x0: ArrayLike | None = None,
         integrality: ArrayLike | None = None,
+        constraints: Any = None,
+        equality_tolerance: float | None = None,
         target: float | None = None,
         journal: str | os.PathLike[str] | None = None,
         cache: bool | None = None,
@@ -125,28 +128,18 @@ class Optimizer:
         method = find_method(algorithm)
         for name in sorted(parameters.keys() & ONLY_FOR_MINIMIZE - method.parameters.keys()):
             raise InputError(f"{name} is for atoll.minimize. With an Optimizer, you make the calls yourself")
-        options = leave_to(method, parameters, integrality=integrality, journal=journal, cache=cache)
-        check_journal(options["journal"])
-        request = check_request(
-            method,
-            parameters,
-            bounds,
-            budget=budget,
-            seed=seed,
-            x0=x0,
-            integrality=options["integrality"],
-            target=target,
+        shaping = leave_to(
+            method, parameters, integrality=integrality, constraints=constraints, equality_tolerance=equality_tolerance
         )
+        journal, cache = leave_to(method, parameters, journal=journal, cache=cache).values()
+        check_journal(journal)
+        request = check_request(method, parameters, bounds, budget=budget, seed=seed, x0=x0, target=target, **shaping)
         warn_about(request)
-        self._path = None if options["journal"] is None else Path(options["journal"]).absolute()
-        self._cache, self._told = check_cache(options["cache"]), Told()
-        self._asked: list[int] = []
+        self._path, self._cache = None if journal is None else Path(journal).absolute(), check_cache(cache)
+        self._told, self._asked = Told(), list[int]()
         self._search: _Search | None = None
-        request = self._start(request).request
-        # Plain values, from which a pickle finds the algorithm again.
-        self._arguments = algorithm, request.parameters, request.box
-        self._options: dict[str, Any] = {"budget": request.budget, "seed": request.seed, "x0": request.start}
-        self._options |= {"integrality": request.whole, "target": request.target}
+        # A pickle names a built-in algorithm, and finds it again.
+        self._algorithm, self._request = algorithm, self._start(request).request
 
     def ask(self) -> np.ndarray:
         """The next points, as an (n, D) array. Until you tell their values, it gives the same points again."""
@@ -155,8 +148,11 @@ class Optimizer:
         self._asked = question.numbers
         return question.points.copy()
 
-    def tell(self, values: ArrayLike) -> None:
-        """The values of the points that `ask` gave, in their order. Give NaN for a point that failed."""
+    def tell(self, values: ArrayLike, *constraints: ArrayLike) -> None:
+        """The values of the points that `ask` gave, in their order. Give NaN for a point that failed.
+
+        For each constraint whose function is None, add its values, with a row for each point.
+        """
         search = self._current()
         if (question := search.question()) is None:
             raise InputError("the run has ended, so it takes no more values")
@@ -165,7 +161,9 @@ class Optimizer:
                 "the journal has gone past the points that were asked for" if self._asked else "no points are waiting"
             )
             raise InputError(f"{cause}. Call ask() first, and then tell() once")
-        told = zip(_checks(question), _one_for_each(values, len(question.numbers)), strict=True)
+        numbers = _one_for_each(values, len(question.numbers))
+        answers = _with_constraints(numbers, question.points, self._request.constraints, constraints)
+        told = zip(_checks(question), answers, strict=True)
         self._told.update(zip(question.numbers, told, strict=True))
         self._asked = []
         search.go_on()
@@ -197,12 +195,13 @@ class Optimizer:
         """Where the thread is gone, as after a pickle, a new one is given the values that were told."""
         if self._search and self._search.is_usable:
             return self._search
-        algorithm, parameters, box = self._arguments
-        return self._start(check_request(find_method(algorithm), parameters, box, **self._options))
+        return self._start(replace(self._request, method=find_method(self._algorithm), has_own_seed=True))
 
     def __getstate__(self) -> bytes:
         # Plain pickle fails on the lambdas in a user's algorithm.
-        return cloudpickle.dumps(vars(self) | {"_search": None})
+        return cloudpickle.dumps(
+            vars(self) | {"_search": None, "_request": replace(self._request, method=cast(Any, None))}
+        )
 
     def __setstate__(self, state: bytes) -> None:
         vars(self).update(cloudpickle.loads(state))
@@ -218,3 +217,17 @@ def _one_for_each(values: Any, count: int) -> list[float]:
     if array.shape not in ((count,), (count, 1)) and not (array.size == count == 1):
         raise InputError(f"values have shape {array.shape}; allowed: ({count},), one for each point that ask() gave")
     return array.astype(float).ravel().tolist()
+
+
+def _with_constraints(
+    values: list[float], points: np.ndarray, constraints: Sequence[Constraint], given: Sequence[ArrayLike]
+) -> Sequence[float | Reading]:
+    told = [constraint for constraint in constraints if constraint.function is None]
+    if len(given) != len(told):
+        form = ", ".join(["values", *["constraint_values"] * len(told)])
+        raise InputError(f"tell needs the values of each constraint that has no function, and no others: tell({form})")
+    if not constraints:
+        return values
+    tables = [constraint.table(each, len(points), False) for constraint, each in zip(told, given, strict=True)]
+    measured = (measure(constraints, point, rows)[0] for point, *rows in zip(points, *tables, strict=True))
+    return list(map(Reading, values, measured))

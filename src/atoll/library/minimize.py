@@ -17,7 +17,7 @@ from atoll.basics.parameters import Parameter
 from atoll.engine.algorithm import Algorithm
 from atoll.library.request import check_request, find_method, leave_to, warn_about
 from atoll.library.resuming import check_journal, open_journal
-from atoll.library.running import Running, Watcher
+from atoll.library.running import Running, Watcher, ledger_problem
 from atoll.library.scipy_habits import check_callback, further_arguments
 from atoll.library.sources import built_in_source, check_workers, source_for
 from atoll.objectives.calls import Calls
@@ -43,6 +43,8 @@ def minimize(
     args: Any = (),
     x0: ArrayLike | None = None,
     integrality: ArrayLike | None = None,
+    constraints: Any = None,
+    equality_tolerance: float | None = None,
     target: float | None = None,
     callback: Callable[[OptimizeResult], object] | None = None,
     progress: bool = False,
@@ -69,6 +71,9 @@ def minimize(
         args: Further arguments of `fun`.
         x0: A point to put in the first population, or an (n, D) array of several.
         integrality: For each variable, or once for all, whether it takes whole numbers only.
+        constraints: SciPy's `NonlinearConstraint`, `LinearConstraint` or `Bounds`, or a list of them. Where the
+            function of one is None, `fun` returns its values too, as in `return value, constraint_values`.
+        equality_tolerance: How far a constraint with lb == ub may be missed; 1e-4 by default.
         target: Stop after the first batch that holds a value at or below this.
         callback: Called after each batch with the best `x` and `fun` so far and `nfev`. To stop the run, return True or
             raise StopIteration.
@@ -87,6 +92,7 @@ def minimize(
     Returns:
         The best point `x`, its value `fun`, `success`, `message`, `seed`, and `history`: a record array of the best
         `fun` against `nfev`. Of the `nfev` evaluations, `nfailed` raised, `nnan` gave NaN and `ncached` needed no call.
+        With constraints, `constr` has the values of each at `x`, and `constr_violation` is 0 if `x` is feasible.
 
     Raises:
         InputError: An argument is not allowed.
@@ -98,15 +104,11 @@ def minimize(
         raise InputError(f"the objective is {fun!r}; allowed: a function or an atoll.problem")
     check_callback(callback)
     method = find_method(algorithm)
-    checked, integrality, journal, on_error, time_limit, cache = leave_to(
-        method,
-        parameters,
-        checked=checked,
-        integrality=integrality,
-        journal=journal,
-        on_error=on_error,
-        time_limit=time_limit,
-        cache=cache,
+    shaping = leave_to(
+        method, parameters, integrality=integrality, constraints=constraints, equality_tolerance=equality_tolerance
+    )
+    checked, journal, on_error, time_limit, cache = leave_to(
+        method, parameters, checked=checked, journal=journal, on_error=on_error, time_limit=time_limit, cache=cache
     ).values()
     if checked is not None and CHECKED.check("checked", checked):
         method = _in_checked_mode(method)
@@ -115,37 +117,42 @@ def minimize(
     if built_in and args:
         raise InputError(f"args are {args!r}; allowed: none, for an atoll.problem")
     request = check_request(
-        method, parameters, bounds, built_in, budget=budget, seed=seed, x0=x0, integrality=integrality, target=target
+        method, parameters, bounds, built_in, budget=budget, seed=seed, x0=x0, target=target, **shaping
     )
-    if built_in and bounds is not None:
-        built_in = built_in._within(request.box)
     check_journal(journal)
-    workers, cache = check_workers(workers), check_cache(cache)
-    calls = Calls(fun, args, vectorized, on_error is not None and ON_ERROR.check("on_error", on_error) == "worst")
-    deadline = (
-        math.inf if time_limit in (None, math.inf) else started + float(TIME_LIMIT.check("time_limit", time_limit))
-    )
+    workers, cache, deadline = check_workers(workers), check_cache(cache), started + _seconds(time_limit)
+    tolerates = on_error is not None and ON_ERROR.check("on_error", on_error) == "worst"
+    if built_in and bounds is not None:
+        fun = built_in = built_in._within(request.box)
+    calls = Calls(fun, args, vectorized, tolerates, request.constraints)
     warn_about(request)
 
     with ExitStack() as stack:
         request, records = open_journal(request, journal, fun, args)
         if records:
             stack.callback(records.close)
-        # Without these, nothing needs to be looked at call by call, and compiled code can make the calls.
-        is_plain = not (records or cache or (calls.tolerates_failures and not built_in))
-        problem = (built_in or _direct(calls, request.box, workers, deadline, stack)) if is_plain else None
-        ledger = None
+        # Without a ledger, nothing is looked at call by call, and compiled code can make the calls.
+        ledger, problem = None, None
+        if built_in and not (records or cache or shaping["constraints"] or shaping["equality_tolerance"] is not None):
+            problem = built_in
+        elif not (built_in or records or cache or tolerates or request.constraints):
+            problem = _direct(calls, request.box, workers, deadline, stack)
         if problem is None:
-            is_careful = bool(records) or deadline < math.inf
-            source = built_in_source(built_in, request.key) if built_in else None
-            source = source or stack.enter_context(source_for(calls, workers, is_careful))
-            ledger = Ledger(
-                source, records, cache=cache, tolerates_failures=calls.tolerates_failures, deadline=deadline
-            )
-            problem, deadline = batch_problem(ledger, request.box, bounded=request.bounded), math.inf
+            if built_in:
+                source = built_in_source(calls, request.key)
+            else:
+                source = stack.enter_context(
+                    source_for(calls, workers, is_careful=bool(records) or deadline < math.inf)
+                )
+            rows = request.constraint_rows()
+            ledger = Ledger(source, records, cache=cache, tolerates_failures=tolerates, deadline=deadline, rows=rows)
+            problem, deadline = ledger_problem(request, ledger, built_in), math.inf
         bar = stack.enter_context(_progress_bar(request.budget)) if progress else None
-        watcher = Watcher(callback, bar, deadline) if callback or progress or deadline < math.inf else None
-        return Running(request, problem, ledger, watcher).to_the_end()
+        return Running(request, problem, ledger, Watcher(callback, bar, deadline)).to_the_end()
+
+
+def _seconds(time_limit: float | None) -> float:
+    return math.inf if time_limit in (None, math.inf) else float(TIME_LIMIT.check("time_limit", time_limit))
 
 
 def _direct(calls: Calls, box: np.ndarray, workers: Any, deadline: float, stack: ExitStack) -> Problem | None:

@@ -19,14 +19,18 @@ from atoll.engine.search import check_size, search
 from atoll.kernels.streams import stream_key
 from atoll.library.scipy_habits import check_keywords
 from atoll.objectives.bounds import check_bounds, check_inside, check_start
+from atoll.objectives.constraint_rows import ConstraintRows
+from atoll.objectives.constraints import Constraint, check_constraints
 from atoll.objectives.functions import batch_problem
-from atoll.objectives.integrality import check_integrality, rounded, whole_bounds
+from atoll.objectives.integrality import check_integrality, whole_bounds
 from atoll.own_code.own_algorithm import is_plain_python, own_algorithm
-from atoll.problems.problem import Problem
+from atoll.problems.constraints import EQUALITY_TOLERANCE
+from atoll.problems.problem import Problem, rounded
 from atoll.registry import find_algorithm
 
 BUDGET = Parameter(1, "Evaluations.", 1, MAX_BUDGET)
 SEED = Parameter(0, "Main seed.", 0)
+TOLERANCE = Parameter(EQUALITY_TOLERANCE, "How far an equality may be missed.", 0)
 EVALUATIONS_PER_DIMENSION = 10_000
 GENERATORS = (np.random.Generator, np.random.RandomState, np.random.BitGenerator, np.random.SeedSequence)
 LEAST_GENERATIONS = 20
@@ -47,11 +51,16 @@ class Request:
     start: np.ndarray | None
     target: float | None
     stream_names: tuple[str, ...]
+    constraints: tuple[Constraint, ...]
+    equality_tolerance: float
 
     @property
     def key(self) -> int:
         """As in the first run of a study with this main seed."""
         return stream_key(self.seed, *self.stream_names, len(self.box), 1)
+
+    def constraint_rows(self) -> ConstraintRows | None:
+        return ConstraintRows(self.constraints, self.equality_tolerance) if self.constraints else None
 
     def settings(self) -> dict[str, Any]:
         """What a journal must agree with. The target only ends a run, so it may change."""
@@ -64,6 +73,8 @@ class Request:
             "budget": self.budget,
             "seed": self.seed,
             "x0": None if self.start is None else self.start.tolist(),
+            "constraints": [constraint.settings() for constraint in self.constraints] or None,
+            "equality_tolerance": self.equality_tolerance if self.constraints else None,
             **{f"parameter {name}": value for name, value in self.parameters.items()},
         }
 
@@ -93,6 +104,8 @@ def check_request(
     x0: Any,
     integrality: Any,
     target: Any,
+    constraints: Any,
+    equality_tolerance: Any,
 ) -> Request:
     check_keywords(method, parameters)
     resolved = method.resolve(parameters)
@@ -105,13 +118,32 @@ def check_request(
         raise InputError(f"target is {target!r}; allowed: a number")
     target = None if target is None else float(target)
     start = None if x0 is None else _start(x0, box, bounded, whole)
-    names = built_in._stream_names if built_in else ()
+    tolerance = TOLERANCE.default if equality_tolerance is None else equality_tolerance
     request = Request(
-        method, resolved, box, bounded, whole, budget, _main_seed(seed), seed is not None, start, target, names
+        method,
+        resolved,
+        box,
+        bounded,
+        whole,
+        budget,
+        _main_seed(seed),
+        has_own_seed=seed is not None,
+        start=start,
+        target=target,
+        stream_names=built_in._stream_names if built_in else (),
+        constraints=(*_constraints_of(built_in), *check_constraints(constraints, len(box))),
+        equality_tolerance=float(TOLERANCE.check("equality_tolerance", tolerance)),
     )
     if start is not None and len(start) > 1:
         _check_room(request, start)
     return request
+
+
+def _constraints_of(built_in: Problem | None) -> tuple[Constraint, ...]:
+    if not built_in or not (own := built_in._objective.constraints) or not own.columns:
+        return ()
+    lower = np.repeat([-np.inf, 0.0], [own.inequalities, own.equalities])
+    return (Constraint(f"the constraints of {built_in.name}", built_in.constraints, lower, np.zeros(own.columns)),)
 
 
 def _start(x0: Any, box: np.ndarray, bounded: bool, integrality: tuple[bool, ...] | None) -> np.ndarray:
@@ -128,7 +160,7 @@ def _check_room(request: Request, start: np.ndarray) -> None:
     if is_plain_python(request.method):
         return
     # Other points than the user's, which may be so alike that the algorithm's own next points equal them.
-    start = np.random.default_rng(0).uniform(*request.box.T, start.shape)
+    start = np.random.default_rng(0).uniform(request.box[:, 0], request.box[:, 1], start.shape)
     asked: list[np.ndarray] = []
 
     def flat(points: np.ndarray, done: object) -> np.ndarray:

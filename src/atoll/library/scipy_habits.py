@@ -26,7 +26,6 @@ ADVICE = {
     "atol": _NO_TOLERANCE,
     "polish": "Atoll has no counterpart and never polishes; to do so, pass the result's x to scipy.optimize.minimize",
     "updating": "Atoll has no counterpart: each algorithm updates its population as its paper says",
-    "constraints": "Atoll has no counterpart: it takes only bounds, so add a penalty to the objective",
     "jac": _NO_DERIVATIVES,
     "hess": _NO_DERIVATIVES,
     "hessp": _NO_DERIVATIVES,

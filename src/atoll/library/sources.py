@@ -16,7 +16,6 @@ from atoll.objectives.calls import Calls
 from atoll.objectives.ledger import Question, Source
 from atoll.objectives.threads import without_gil
 from atoll.objectives.workers import Sharing, in_this_process
-from atoll.problems.problem import Problem
 
 WORKERS = Parameter(1, "Processes.", 1, 4096)
 
@@ -43,7 +42,7 @@ def source_for(calls: Calls, workers: Any, is_careful: bool) -> Iterator[Source]
         yield partial(sharing.by_executor if hasattr(workers, "submit") else sharing.by_map, workers)
     elif workers == 1:
         yield partial(in_this_process, calls)
-    elif compiled := without_gil(calls.function, calls.args, calls.vectorized):
+    elif not calls.constraints and (compiled := without_gil(calls.function, calls.args, calls.vectorized)):
         sharing = Sharing(replace(calls, function=compiled, args=()), workers, is_careful)
         threads = ThreadPoolExecutor(workers)
         try:
@@ -72,16 +71,15 @@ def _in_processes(calls: Calls, workers: int, is_careful: bool) -> Iterator[Sour
         )
 
 
-def built_in_source(problem: Problem, key: int) -> Source:
+def built_in_source(calls: Calls, key: int) -> Source:
     """It gives a noisy problem the noise that each evaluation has in an undisturbed run."""
-    own = copy.copy(problem)
+    problem: Any = copy.copy(calls.function)
+    calls = replace(calls, function=problem, vectorized=calls.vectorized or not calls.constraints)
 
-    def source(question: Question) -> None:
-        if not problem._objective.noisy:
-            question.answer(0, own(question.points).tolist())
-            return
+    def with_noise(question: Question) -> None:
         for place, number in enumerate(question.numbers):
-            own._calls = noise_of(key) + number - 1
-            question.answer(place, [own(question.points[place])])
+            problem._calls = noise_of(key) + number - 1
+            if question.is_open:
+                question.answer(place, calls(question.points[place, None], is_first_batch=False).answers)
 
-    return source
+    return with_noise if problem._objective.noisy else partial(in_this_process, calls)

@@ -22,7 +22,7 @@ def each_point(function: Callable[..., Any], args: tuple[Any, ...], points: np.n
 
 
 def all_points(function: Callable[..., Any], args: tuple[Any, ...], points: np.ndarray, done: Done) -> Any:
-    return _one_for_each_row(function(points, *args), points.shape)
+    return one_for_each_row(function(points, *args), points.shape)
 
 
 def first_points(function: Callable[..., Any], args: tuple[Any, ...], points: np.ndarray, done: Done) -> Any:
@@ -59,7 +59,7 @@ def one_number(value: Any) -> float:
         raise InputError(f"the objective returned {value!r}; allowed: one real number") from None
 
 
-def _one_for_each_row(returned: Any, shape: tuple[int, ...]) -> np.ndarray:
+def one_for_each_row(returned: Any, shape: tuple[int, ...]) -> np.ndarray:
     (count, dimension), values = shape, unmasked(returned)
     fits = values.size == 1 if count == 1 else values.shape in ((count,), (count, 1))
     if not fits or values.dtype.kind not in "fiub":

@@ -7,10 +7,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from atoll.objectives.batches import all_points, first_points, one_number
+from atoll.objectives.batches import all_points, first_points, one_for_each_row, one_number
+from atoll.objectives.constraints import Constraint, Reading, measure, split
 from atoll.objectives.failures import Failure
 
-Answer = float | Failure
+Answer = float | Reading | Failure
 
 
 class Reply(NamedTuple):
@@ -27,6 +28,7 @@ class Calls:
     args: tuple[Any, ...] = ()
     vectorized: bool = False
     tolerates_failures: bool = False
+    constraints: tuple[Constraint, ...] = ()
 
     def __call__(self, points: np.ndarray, is_first_batch: bool) -> Reply:
         start = time.perf_counter()
@@ -39,17 +41,33 @@ class Calls:
     def _one_by_one(self, points: np.ndarray) -> Iterator[Answer]:
         for point in points:
             try:
-                answer: Answer = one_number(self.function(point, *self.args))
+                answer: Answer = self._one(point)
             except BaseException as error:
                 answer = Failure(error)
             yield answer
             if self.ends_run(answer):
                 return
 
-    def _together(self, points: np.ndarray, is_first_batch: bool) -> list[Answer]:
-        try:
+    def _one(self, point: np.ndarray) -> float | Reading:
+        if not self.constraints:
+            return one_number(self.function(point, *self.args))
+        value, given = split(self.constraints, self.function(point.copy(), *self.args))
+        return Reading(one_number(value), *measure(self.constraints, point, given))
+
+    def _all(self, points: np.ndarray, is_first_batch: bool) -> list[Answer]:
+        if not self.constraints:
             batch = first_points if is_first_batch else all_points
             return batch(self.function, self.args, points.copy(), {}).astype(float).tolist()
+        if is_first_batch and len(points) == points.shape[1] > 1:
+            # The answer for a square batch has the right shape even if the points were taken for columns.
+            return self._all(points[:-1], False) + self._all(points[-1:], False)
+        values, given = split(self.constraints, self.function(points.copy(), *self.args))
+        numbers = one_for_each_row(values, points.shape).astype(float).tolist()
+        return list(map(Reading, numbers, measure(self.constraints, points, given)))
+
+    def _together(self, points: np.ndarray, is_first_batch: bool) -> list[Answer]:
+        try:
+            return self._all(points, is_first_batch)
         except BaseException as error:
             failure = Failure(error)
         if self.ends_run(failure) or len(points) == 1:

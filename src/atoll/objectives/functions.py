@@ -2,6 +2,7 @@
 
 import ctypes
 from collections.abc import Callable
+from dataclasses import replace
 from functools import lru_cache, partial
 from math import isnan
 from typing import Any
@@ -105,6 +106,7 @@ class _PythonSide:
 
     def start_run(self) -> None:
         self.is_first, self.context[DONE] = True, 0
+        self.finished: tuple[np.ndarray, np.ndarray] | None = None
 
     def __call__(self) -> None:
         points, width, count, values = self.context[POINTS:].tolist()
@@ -113,14 +115,14 @@ class _PythonSide:
         try:
             doubles_at(values, count)[:] = batch(rows.copy(), done)
         except BaseException:
-            if done:
-                best = min(done, key=lambda row: (isnan(done[row]), done[row], row))
-                self.scratch[:], self.context[DONE] = np.append(rows[best], done[best]), len(done)
+            self.finished = rows[sorted(done)], np.array([done[row] for row in sorted(done)])
             raise
 
-    def unfinished_batch(self) -> tuple[np.ndarray, float, int] | None:
-        count = int(self.context[DONE])
-        return (self.scratch[:-1], float(self.scratch[-1]), count) if count else None
+    def unfinished_batch(self) -> tuple[np.ndarray, np.ndarray] | None:
+        if count := int(self.context[DONE]):
+            # Compiled code keeps only the best point, which stands in for the others.
+            return np.tile(self.scratch[:-1], (count, 1)), np.full(count, self.scratch[-1])
+        return self.finished
 
 
 def own_problem(
@@ -141,10 +143,10 @@ def own_problem(
     return with_integrality(problem, integrality) if integrality else problem
 
 
-def batch_problem(batch: Batch, box: np.ndarray, *, bounded: bool = True) -> Problem:
-    """A problem whose values all come from `batch`."""
+def batch_problem(batch: Batch, box: np.ndarray, *, bounded: bool = True, **traits: Any) -> Problem:
+    """A problem whose values all come from `batch`. `traits` are further fields of its Objective."""
     objective = _objective(_python_objective, _PythonSide(batch, batch, len(box)))
-    return Problem("objective", objective, box, None, bounded=bounded)
+    return Problem("objective", replace(objective, **traits), box, None, bounded=bounded)
 
 
 def _objective(entry: Any, side: _PythonSide) -> Objective:

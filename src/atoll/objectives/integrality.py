@@ -1,7 +1,6 @@
 """Variables that take whole numbers only. As in SciPy, the search stays continuous and each point is rounded."""
 
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -78,7 +77,7 @@ def with_integrality(problem: Problem, integrality: tuple[bool, ...]) -> Problem
         address=_ROUND_POINTS.address,
         context=np.array(context, np.int64),
         keep_alive=(inner,),
-        as_evaluated=partial(rounded, np.array(integrality)),
+        as_evaluated=lambda points: inner.as_evaluated(rounded(integrality, points)),
     )
     other = Problem(problem.name, objective, box, problem.optimum_value, bounded=problem.bounded)
     other._stream_names = problem._stream_names

@@ -12,6 +12,7 @@ from zlib import crc32
 import numpy as np
 
 from atoll.basics.errors import InputError, brief
+from atoll.objectives.constraints import Measured
 
 TITLE = b"# Atoll journal, format "
 FORMAT = b"1"
@@ -24,6 +25,7 @@ _open_journals: "weakref.WeakSet[Journal]" = weakref.WeakSet()
 class Entry(NamedTuple):
     status: str
     value: float
+    constraints: Measured = ()
 
 
 class Journal:
@@ -39,7 +41,7 @@ class Journal:
         self.settings: dict[str, Any] = {}
         self._lines: dict[int, bytes] = {}
         self._torn_at: int | None = None
-        self._last = 0
+        self._last, self._dimension, self._has_constraints = 0, 0, False
         try:
             self._lock()
             self._read()
@@ -86,8 +88,10 @@ class Journal:
 
     def begin(self, settings: Mapping[str, Any], dimension: int) -> None:
         """Start a new file, or make sure that the old one had these settings."""
+        self._has_constraints, self._dimension = bool(settings.get("constraints")), dimension
         if not self.settings:
-            columns = ["evaluation", "status", "value", *(f"x{j + 1}" for j in range(dimension)), "check"]
+            coordinates = (f"x{j + 1}" for j in range(dimension))
+            columns = ["evaluation", "status", "value", *["constraints"] * self._has_constraints, *coordinates, "check"]
             self._write(TITLE + FORMAT + f"\n# {json.dumps(settings)}\n{','.join(columns)}\n".encode())
         for name, value in json.loads(json.dumps(settings)).items():
             if (old := self.settings.get(name, value)) != value:
@@ -104,8 +108,10 @@ class Journal:
                 text, _, check = line.rpartition(b",")
                 if check != b"%d" % _check(points[row], text):
                     raise self._mismatch(first + row, text, check)
-                _, status, value, _ = text.split(b",", 3)
-                entries[row] = Entry(status.decode(), float(value))
+                _, status, value, rest = text.split(b",", 3)
+                groups = rest.partition(b",")[0].split(b";") if self._has_constraints else ()
+                measured = tuple([tuple(map(float, group.split())) for group in groups if group])
+                entries[row] = Entry(status.decode(), float(value), measured)
         # Workers answer out of order, but a run goes past a batch only when it is complete.
         if len(entries) < len(points) and first + len(points) <= self._last:
             missing = first + min(set(range(len(points))) - entries.keys())
@@ -113,7 +119,8 @@ class Journal:
         return entries
 
     def add(self, number: int, point: np.ndarray, entry: Entry) -> None:
-        text = f"{number},{entry.status},{entry.value!r},{','.join(map(repr, point.tolist()))}".encode()
+        measured = [";".join(" ".join(map(repr, group)) for group in entry.constraints)] * self._has_constraints
+        text = ",".join([str(number), entry.status, repr(entry.value), *measured, *map(repr, point.tolist())]).encode()
         self._write(b"%s,%d\n" % (text, _check(point, text)))
 
     def _write(self, text: bytes) -> None:
@@ -129,7 +136,9 @@ class Journal:
 
     def _mismatch(self, number: int, text: bytes, check: bytes) -> InputError:
         try:
-            is_sound = int(check) == _check(np.array([float(cell) for cell in text.split(b",")[3:]]), text)
+            is_sound = int(check) == _check(
+                np.array([float(cell) for cell in text.split(b",")[-self._dimension :]]), text
+            )
         except ValueError:
             is_sound = False
         if is_sound:

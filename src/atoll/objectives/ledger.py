@@ -10,6 +10,8 @@ import numpy as np
 from atoll.basics.parameters import Parameter
 from atoll.objectives.batches import Done
 from atoll.objectives.calls import Answer
+from atoll.objectives.constraint_rows import ConstraintRows
+from atoll.objectives.constraints import Measured, Reading
 from atoll.objectives.failures import Failure
 from atoll.objectives.journal import CACHED, FAILED, OK, Entry, Journal
 
@@ -60,9 +62,11 @@ class Ledger:
         cache: bool = False,
         tolerates_failures: bool = False,
         deadline: float = inf,
+        rows: ConstraintRows | None = None,
     ) -> None:
+        self.rows, self._measured = rows, dict[int, Measured]()
         self._source, self._journal, self._tolerates, self._deadline = source, journal, tolerates_failures, deadline
-        self._cache: dict[bytes, float] | None = {} if cache else None
+        self._cache: dict[bytes, Entry] | None = {} if cache else None
         self.counts = Counter[str]()
         self.first_error: BaseException | None = None
         self.fatal: BaseException | None = None
@@ -79,8 +83,12 @@ class Ledger:
         for row, entry in (self._journal.look_up(self.first, points) if self._journal else {}).items():
             self._has_succeeded = True
             self._count(row, entry)
-        if len(done) < len(points):
-            self._ask([row for row in range(len(points)) if row not in done])
+        try:
+            if len(done) < len(points):
+                self._ask([row for row in range(len(points)) if row not in done])
+        finally:
+            if self.rows and done:
+                self.rows.hand_over(points[sorted(done)], [self._measured[row] for row in sorted(done)])
         return [done[row] for row in range(len(points))]
 
     def _ask(self, rows: list[int]) -> None:
@@ -95,12 +103,12 @@ class Ledger:
             self.first_error.add_note(f"All of the first {self.counts[FAILED]:,} calls failed, so the run was stopped.")
             raise self.first_error
 
-    def _new_among(self, rows: list[int], cache: dict[bytes, float]) -> list[int]:
+    def _new_among(self, rows: list[int], cache: dict[bytes, Entry]) -> list[int]:
         new, self._repeats = [], {}
         for row in rows:
             key = self.points[row].tobytes()
             if key in cache:
-                self._record(row, Entry(CACHED, cache[key]))
+                self._record(row, cache[key]._replace(status=CACHED))
             elif key in self._repeats:
                 self._repeats[key].append(row)
             else:
@@ -110,7 +118,8 @@ class Ledger:
 
     def take(self, row: int, answer: Answer) -> None:
         if not isinstance(answer, Failure):
-            entry, self._has_succeeded = Entry(OK, float(answer)), True
+            value, measured = answer if isinstance(answer, Reading) else (answer, ())
+            entry, self._has_succeeded = Entry(OK, float(value), measured), True
         elif self._tolerates and answer.is_tolerable:
             entry, self.first_error = Entry(FAILED, nan), self.first_error or answer.error
         else:
@@ -129,8 +138,9 @@ class Ledger:
                 self._journal.add(*self._unwritten.pop(0))
 
     def _count(self, row: int, entry: Entry) -> None:
-        status, self._done[row] = entry
-        if status != OK or isnan(entry.value):
+        status, value, self._measured[row] = entry
+        self._done[row] = value
+        if status != OK or isnan(value):
             self.counts[NAN if status == OK else status] += 1
         if self._cache is not None:
-            self._cache[self.points[row].tobytes()] = entry.value
+            self._cache[self.points[row].tobytes()] = entry

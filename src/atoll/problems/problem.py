@@ -38,8 +38,8 @@ class Objective:
     as_evaluated: Callable[[np.ndarray], np.ndarray] = np.copy
     """From an algorithm's point, a new array with the point at which the function takes its value."""
     start_run: Callable[[], None] = lambda: None
-    unfinished_batch: Callable[[], tuple[np.ndarray, float, int] | None] = lambda: None
-    """After an exception in the middle of a batch: the best point until then, its value, and the points evaluated."""
+    unfinished_batch: Callable[[], tuple[np.ndarray, np.ndarray] | None] = lambda: None
+    """After an exception in the middle of a batch: the points that had been evaluated, and their values."""
     constraints: Constraints | None = None
     """If there are any, the function gives their rows too, and the values stay the true ones."""
     integrality: tuple[bool, ...] = ()

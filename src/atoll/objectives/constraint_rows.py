@@ -1,0 +1,79 @@
+"""Hand the values of a user's constraints to the engine, as inequalities g <= 0 and equalities h = 0."""
+
+from collections.abc import Callable, Sequence
+from math import isfinite, nan
+from typing import NamedTuple
+
+import numpy as np
+
+from atoll.basics.errors import InputError
+from atoll.objectives.constraints import Constraint, Measured
+from atoll.problems.constraints import Constraints
+
+
+class _Column(NamedTuple):
+    is_equality: bool
+    constraint: int
+    part: int
+    sign: float
+    limit: float
+
+
+class ConstraintRows:
+    """For one run. How many values a constraint has is known only once a call has succeeded."""
+
+    def __init__(self, constraints: Sequence[Constraint], tolerance: float) -> None:
+        self._constraints, self.shared = constraints, Constraints(tolerance=tolerance)
+        self._sizes: list[int] = []
+        self._columns: list[_Column] = []
+        self._measured: dict[bytes, Measured] = {}
+        self.best: Callable[[], tuple[np.ndarray, np.ndarray]] = lambda: (np.empty(0), np.empty(0))
+        """The run's best point so far, and its row."""
+
+    def hand_over(self, points: np.ndarray, measured: Sequence[Measured]) -> None:
+        """A failed call has measured nothing."""
+        for each in filter(None, measured):
+            if (sizes := list(map(len, each))) != self._sizes:
+                self._lay_out(sizes)
+        missing, starts = [nan] * sum(self._sizes), np.cumsum([0, *self._sizes])
+        values = np.array([[value for part in each for value in part] or missing for each in measured])
+        places = [starts[column.constraint] + column.part for column in self._columns]
+        signs, limits = np.array([column[-2:] for column in self._columns]).reshape(-1, 2).T
+        rows = np.ascontiguousarray(values[:, places] * signs - limits * signs)
+        # A row cannot be turned back into the user's values exactly, so those of the contenders are kept.
+        self._measured = {_key(*self.best()): self._of(*self.best())} | {
+            _key(point, row): each for point, row, each in zip(points, rows, measured, strict=True)
+        }
+        self.shared.hand_over(rows, sum(not column.is_equality for column in self._columns))
+
+    def _lay_out(self, sizes: list[int]) -> None:
+        if self._sizes:
+            raise InputError(f"the constraints gave {sizes} values; allowed: {self._sizes}, as at the first point")
+        self._sizes = sizes
+        for number, (constraint, size) in enumerate(zip(self._constraints, sizes, strict=True)):
+            limits = np.broadcast_to(np.column_stack([constraint.lower, constraint.upper]), (size, 2))
+            for part, (low, high) in enumerate(limits.tolist()):
+                sides = [(1.0, high)] if low == high else [(-1.0, low), (1.0, high)]
+                self._columns += [_Column(low == high, number, part, *side) for side in sides if isfinite(side[1])]
+        self._columns.sort(key=lambda column: column.is_equality)
+
+    def _of(self, point: np.ndarray, row: np.ndarray) -> Measured:
+        return self._measured.get(_key(point, row), ())
+
+    def values_at_best(self) -> list[np.ndarray]:
+        """For each constraint, as its function returned them."""
+        return [np.array(part) for part in self._of(*self.best()) or [[nan] * size for size in self._sizes]]
+
+    def describe(self, number: int) -> str:
+        """What the constraint in this column asks for, and what it is at the best point."""
+        column = self._columns[number]
+        name = self._constraints[column.constraint].name
+        if self._sizes[column.constraint] > 1:
+            name = f"value {column.part} of {name}"
+        relation = "" if column.is_equality else "at most " if column.sign > 0 else "at least "
+        value = self.values_at_best()[column.constraint][column.part]
+        return f"{name}, which is {value:.6g} and should be {relation}{column.limit:.6g}"
+
+
+def _key(point: np.ndarray, row: np.ndarray) -> bytes:
+    return point.tobytes() + row.tobytes()
