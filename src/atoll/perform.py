@@ -1,7 +1,9 @@
 """Make one run."""
 
+import json
+from collections.abc import Callable
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -11,7 +13,12 @@ from atoll.engine.search import Outcome, search
 from atoll.engine.traces import TRACE_ROW
 from atoll.kernels.compile_time import compile_clock
 from atoll.kernels.streams import stream_key
-from atoll.objectives.functions import own_problem
+from atoll.objectives.calls import Calls
+from atoll.objectives.functions import batch_problem, own_problem
+from atoll.objectives.integrality import with_integrality
+from atoll.objectives.journal import Journal
+from atoll.objectives.ledger import Ledger
+from atoll.objectives.workers import in_this_process
 from atoll.own_code.loading import is_reference, load_function
 from atoll.own_code.names import algorithm_named
 from atoll.own_code.own_algorithm import own_algorithm
@@ -25,25 +32,42 @@ from atoll.store.identity import OwnObjective, Setup
 def build_problem(suite: str, function: str, dimension: int, objective: OwnObjective | None) -> Problem:
     if objective is None:
         return find_suite(suite).problem(function, dimension)
+    own, box, args = _parts_of(objective, dimension)
+    return _finished(own_problem(own, box, args=args, vectorized=objective.vectorized), objective)
+
+
+def problem_with_journal(
+    objective: OwnObjective, dimension: int, journal: Journal, before_recording: Callable[[], None]
+) -> Problem:
+    """For one run."""
+    function, box, args = _parts_of(objective, dimension)
+
+    def call(*arguments: Any) -> Any:
+        returned = function(*arguments)
+        before_recording()
+        return returned
+
+    ledger = Ledger(partial(in_this_process, Calls(call, args, objective.vectorized)), journal)
+    return _finished(batch_problem(ledger, box), objective)
+
+
+def _parts_of(objective: OwnObjective, dimension: int) -> tuple[Any, np.ndarray, tuple[Any, ...]]:
     box = np.array(np.broadcast_to(objective.bounds, (dimension, 2)), float)
-    return own_problem(
-        load_function(objective.source),
-        box,
-        vectorized=objective.vectorized,
-        optimum_value=objective.optimum,
-        integrality=objective.integrality * (dimension // len(objective.integrality))
-        if objective.integrality
-        else None,
-    )
+    return load_function(objective.source), box, tuple(json.loads(objective.args))
 
 
-def perform(setup: Setup, function: str, run: int) -> Outcome:
+def _finished(problem: Problem, objective: OwnObjective) -> Problem:
+    problem.optimum_value, whole = objective.optimum, objective.integrality
+    return with_integrality(problem, whole * (problem.dimension // len(whole))) if whole else problem
+
+
+def perform(setup: Setup, function: str, run: int, problem: Problem | None = None) -> Outcome:
     """The outcome, with errors in place of values where the optimum is known.
 
     Its traces are numbered among the setup's own, so that a file explains itself.
     """
     algorithm = algorithm_named(setup.algorithm)
-    problem = build_problem(setup.suite, function, setup.dimension, setup.objective)
+    problem = problem or build_problem(setup.suite, function, setup.dimension, setup.objective)
     optimum = problem.optimum_value or 0.0
     parameters = algorithm.resolve(dict(setup.parameters))
     counts, scheduled = checkpoints(setup.budget), _scheduled(setup, algorithm.members(parameters, setup.dimension))
@@ -90,10 +114,10 @@ def _changes(number: int, moments: np.ndarray, errors: np.ndarray) -> np.ndarray
     return rows
 
 
-def measure(setup: Setup, function: str, run: int) -> dict[str, Any]:
+def measure(setup: Setup, function: str, run: int, problem: Problem | None = None) -> dict[str, Any]:
     """One run, as a value for each stored column, and the time that it took on the clock. Compiling is left out."""
     start = compile_clock.running_times()
-    outcome = perform(setup, function, run)
+    outcome = perform(setup, function, run, problem)
     seconds, elapsed = np.subtract(compile_clock.running_times(), start).tolist()
     return {
         "error": outcome.fun,

@@ -174,6 +174,6 @@ def test_bad_constraints_are_refused(constraints, words):
 
 @pytest.mark.parametrize("population", [4, 5])
 def test_constraints_that_take_points_as_columns_are_refused(population):
-    with pytest.raises((atoll.InputError, IndexError)):
-        columns = NonlinearConstraint(lambda x: x[0] + x[1], 0, 1)
+    columns = NonlinearConstraint(lambda x: x[0] + x[1], 0, 1)
+    with pytest.raises(atoll.InputError, match="SciPy passes one in each column"):
         solve(cost, columns, [(0, 1)] * 4, vectorized=True, algorithm="de", population=population)

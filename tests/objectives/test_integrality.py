@@ -8,7 +8,7 @@ from scipy.optimize import differential_evolution
 import atoll
 from atoll.engine.search import search
 from atoll.objectives.functions import own_problem
-from atoll.objectives.integrality import check_integrality
+from atoll.objectives.integrality import check_integrality, with_integrality
 from atoll.own_code.own_algorithm import own_algorithm
 
 BOX = [(-5, 5), (0.3, 7.9), (-5, 5)]
@@ -74,7 +74,7 @@ def test_numbers_too_large_to_have_halves_stay_in_the_bounds():
 
 def test_a_search_reports_the_rounded_point():
     box = np.array(BOX, float)
-    problem = own_problem(bowl, box, integrality=check_integrality(WHOLE, box))
+    problem = with_integrality(own_problem(bowl, box), check_integrality(WHOLE, box))
     algorithm = own_algorithm(lambda problem, rng: problem([0.6, 7.4, 0.6]))
     assert search(algorithm, {}, problem, budget=1, key=0).x.tolist() == [1, 7, 0.6]
 

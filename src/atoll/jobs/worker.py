@@ -14,6 +14,7 @@ from atoll.basics.children import Child, signal_name
 from atoll.basics.digest import PACKAGE
 from atoll.basics.errors import InputError
 from atoll.jobs.job import Job
+from atoll.jobs.journals import journaled
 from atoll.own_code.watching.watch import Watch, watching
 from atoll.store.identity import Block
 from atoll.store.revisions import changes_since
@@ -119,7 +120,8 @@ class Worker:
                 for run in self._runs:
                     setup, place = self._job.blocks[run.block].setup, f"{self._job.place(*run)}: "
                     prepare(setup, run.function)
-                    measured = measure(setup, run.function, run.number)
+                    with journaled(setup, run.function, run.number, watch) as problem:
+                        measured = measure(setup, run.function, run.number, problem)
                     if changed := watch.changed():
                         send(DataChanged(f"{place}{changed[0]} has changed since the runs were planned"))
                         return

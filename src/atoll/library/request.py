@@ -35,7 +35,7 @@ EVALUATIONS_PER_DIMENSION = 10_000
 GENERATORS = (np.random.Generator, np.random.RandomState, np.random.BitGenerator, np.random.SeedSequence)
 LEAST_GENERATIONS = 20
 SMALL_FACTOR, LEAST_MEMBERS = 2, 10
-"""The population that is advised for a small budget. benchmarks/small_budgets.py measures it."""
+"""The population that is advised for a small budget. benchmarks/costly.py measures it."""
 
 
 @dataclass(frozen=True)

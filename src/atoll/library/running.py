@@ -33,6 +33,10 @@ class Watcher:
     bar: Any = None
     deadline: float = math.inf
 
+    @property
+    def has_work(self) -> bool:
+        return self.callback is not None or self.bar is not None or self.deadline < math.inf
+
 
 def ledger_problem(request: Request, ledger: Ledger, built_in: Problem | None = None) -> Problem:
     traits: dict[str, Any] = {"constraints": ledger.rows.shared if ledger.rows else None}
@@ -65,7 +69,7 @@ class Running:
                 checkpoints=_checkpoints(request.budget),
                 target=request.target,
                 start=request.start,
-                observer=None if self._watcher == Watcher() else self._look,
+                observer=self._look if self._watcher.has_work else None,
                 on_start=self._follow,
             )
         except TimeUp:

@@ -15,7 +15,6 @@ from atoll.kernels.compiler import inlined, kernel
 from atoll.kernels.interpreter import call_object, check_signals, release_object
 from atoll.kernels.memory import Pointer, address_of, as_doubles
 from atoll.objectives.batches import Batch, Done, all_points, each_point, first_points
-from atoll.objectives.integrality import with_integrality
 from atoll.problems.problem import OBJECTIVE, Objective, Problem, batch_objective
 
 # The context: what to call and the dimension; room for one point and its value; how many points of an unfinished batch
@@ -126,21 +125,14 @@ class _PythonSide:
 
 
 def own_problem(
-    function: Callable[..., Any],
-    box: np.ndarray,
-    *,
-    args: tuple[Any, ...] = (),
-    vectorized: bool = False,
-    optimum_value: float | None = None,
-    integrality: tuple[bool, ...] | None = None,
+    function: Callable[..., Any], box: np.ndarray, *, args: tuple[Any, ...] = (), vectorized: bool = False
 ) -> Problem:
-    """`box` comes from `check_bounds`, and `integrality` from `check_integrality`."""
+    """`box` comes from `check_bounds`."""
     first: Batch = partial(first_points if vectorized else each_point, function, args)
     later: Batch = partial(all_points if vectorized else each_point, function, args)
     entry = _python_objective if vectorized else _entry_point(function, args)
     objective = _objective(entry, _PythonSide(first, later, len(box)))
-    problem = Problem(getattr(function, "__name__", "objective"), objective, box, optimum_value)
-    return with_integrality(problem, integrality) if integrality else problem
+    return Problem(getattr(function, "__name__", "objective"), objective, box, None)
 
 
 def batch_problem(batch: Batch, box: np.ndarray, *, bounded: bool = True, **traits: Any) -> Problem:

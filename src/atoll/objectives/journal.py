@@ -31,7 +31,7 @@ class Entry(NamedTuple):
 class Journal:
     """Locks the file until it is closed. Nothing is written before all that the file holds has been checked."""
 
-    def __init__(self, path: str | os.PathLike[str]) -> None:
+    def __init__(self, path: str | os.PathLike[str], waits: bool = False) -> None:
         self.path = Path(path)
         try:
             self._file = self.path.open("a+b", buffering=0)
@@ -43,7 +43,7 @@ class Journal:
         self._torn_at: int | None = None
         self._last, self._dimension, self._has_constraints = 0, 0, False
         try:
-            self._lock()
+            self._lock(waits)
             self._read()
         except BaseException:
             self.close()
@@ -52,11 +52,11 @@ class Journal:
     def close(self) -> None:
         self._file.close()
 
-    def _lock(self) -> None:
+    def _lock(self, waits: bool) -> None:
         if not self.path.is_file():
             raise InputError(f"the journal {self.path} is not an ordinary file")
         try:
-            fcntl.flock(self._file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            fcntl.flock(self._file, fcntl.LOCK_EX | (0 if waits else fcntl.LOCK_NB))
         except BlockingIOError:
             raise self._refusal("is in use by another run. End or close that run, or use another file") from None
 

@@ -45,7 +45,10 @@ def in_processes(calls: Calls, workers: int, is_careful: bool) -> Iterator[Sourc
             yield partial(sharing.by_executor, executor, is_ours=True)
         finally:
             _idle.clear()
-            if sharing.is_busy:
+            if sharing.running:
+                # loky's own thread fails if it is shut down before it has queued every part.
+                while not all(future.running() or future.done() for future in sharing.running):
+                    time.sleep(0.001)
                 executor.shutdown(kill_workers=True)
             else:
                 _idle[key] = executor

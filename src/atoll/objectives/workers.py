@@ -35,7 +35,8 @@ class Sharing:
     def __init__(self, calls: Calls, workers: int, is_careful: bool) -> None:
         self.task: Task = calls
         self.on_reply: Callable[[Reply], None] = lambda reply: None
-        self.is_busy = False
+        self.running: dict[Any, int] = {}
+        """The futures whose replies have not been taken, each with its first point."""
         self._is_vectorized, self._workers, self._is_careful = calls.vectorized, workers, is_careful
         self._seconds_each = inf
 
@@ -55,7 +56,7 @@ class Sharing:
 
     def by_executor(self, executor: Any, question: Question, is_ours: bool = False) -> None:
         """Our own executors are shut down when a run fails. A user's gets its waiting parts cancelled."""
-        parts, finished, running = self._parts(question.points), SimpleQueue[Any](), dict[Any, int]()
+        parts, finished, running = self._parts(question.points), SimpleQueue[Any](), self.running
 
         def hand_out(count: int | None) -> None:
             for start, points in islice(parts, count):
@@ -67,10 +68,9 @@ class Sharing:
             for future in [] if is_ours else [future for future in running if future.cancel()]:
                 del running[future]
 
-        self.is_busy = True
         try:
             # Parts that waited in a queue would still be started after a kill, or after the time limit.
-            hand_out(self._workers if self._is_careful and is_ours else None)
+            hand_out(self._workers * (1 if self._is_careful else 2) if is_ours else None)
             while running and (question.is_open or self._is_careful):
                 if (future := finished.get()) in running:
                     self._take(question, running.pop(future), future.result())
@@ -78,7 +78,6 @@ class Sharing:
                     hand_out(1)
                 else:
                     take_back()
-            self.is_busy = bool(running)
         finally:
             take_back()
 

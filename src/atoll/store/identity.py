@@ -24,12 +24,20 @@ class OwnObjective(NamedTuple):
     data: tuple[str, ...]
     integrality: tuple[bool, ...] = ()
     """For each variable, or one for all. Empty if no variable is a whole number."""
+    args: str = "[]"
+    """The function's further arguments, in JSON."""
+    journal: bool = False
+    """It changes no bit, and so is no part of a run's identity."""
+
+    def as_json(self) -> dict[str, Any]:
+        unused = {name for name in ("args", "journal") if getattr(self, name) == self._field_defaults[name]}
+        return {name: value for name, value in self._asdict().items() if name not in unused}
 
     @classmethod
     def from_json(cls, fields: Mapping[str, Any]) -> "OwnObjective":
         bounds = tuple((low, high) for low, high in fields["bounds"])
-        lists = tuple(fields["data"]), tuple(fields.get("integrality", ()))
-        return cls(fields["source"], bounds, fields["optimum"], fields["vectorized"], *lists)
+        lists: dict[str, Any] = {"data": tuple(fields["data"]), "integrality": tuple(fields.get("integrality", ()))}
+        return cls(**{name: fields[name] for name in cls._fields if name in fields} | lists | {"bounds": bounds})
 
 
 class Setup(NamedTuple):
@@ -81,7 +89,7 @@ class Setup(NamedTuple):
     def as_json(self) -> dict[str, Any]:
         fields: dict[str, Any] = self._asdict() | {"parameters": dict(self.parameters)}
         if objective := fields.pop("objective"):
-            fields["objective"] = objective._asdict()
+            fields["objective"] = objective.as_json()
         if files := fields.pop("files"):
             fields["files"] = dict(files)
         return fields

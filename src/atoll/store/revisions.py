@@ -98,6 +98,7 @@ def run_key(setup: Setup) -> Setup:
         parameters = {name: each.default for name, each in algorithm.parameters.items()} | parameters
         parameters |= algorithm.without_effect(parameters)
     code = in_revisions(setup.code, setup.algorithm, setup.suite)
+    setup = setup._replace(objective=setup.objective and setup.objective._replace(journal=False))
     return setup._replace(parameters=tuple(sorted(parameters.items())), traces=(), code=code, files=())
 
 

@@ -91,6 +91,8 @@ OBJECTIVE = record(
             "Which variables are whole numbers: true for all, or a truth value for each.",
             {"type": ["boolean", "array"], "items": {"enum": [True, False, 0, 1]}, "minItems": 1},
         ),
+        "args": described("Further arguments, which the function gets after the point.", {"type": "array"}),
+        "journal": described("Record each call, so that an interrupted run goes on where it was.", {"type": "boolean"}),
         "data": described("Files that the function reads. A change in one reruns its runs.", list_of(TEXT)),
     },
     "objective",

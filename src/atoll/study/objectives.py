@@ -1,6 +1,7 @@
 """A user's own objective under `problems`."""
 
 import inspect
+import json
 from collections.abc import Mapping
 from os.path import relpath
 from pathlib import Path
@@ -8,7 +9,9 @@ from typing import Any
 
 import numpy as np
 
+from atoll.basics.digest import text_digest
 from atoll.basics.errors import InputError, located
+from atoll.basics.wording import counted
 from atoll.objectives.bounds import check_bounds
 from atoll.objectives.integrality import check_integrality
 from atoll.own_code.loading import from_working_folder, function_name, load_function
@@ -20,7 +23,7 @@ def own_function(written: Mapping[str, Any], folder: Path) -> Function:
     with located("objective"):
         source = from_working_folder(written["objective"], folder)
         function, name = load_function(source), function_name(source)
-        _check_signature(function, name)
+        _check_signature(function, name, len(written.get("args", ())))
     is_one_pair = not isinstance(written["bounds"][0], list)
     box = check_bounds([written["bounds"]] if is_one_pair else written["bounds"])
     for file in written.get("data", ()):
@@ -36,9 +39,13 @@ def own_function(written: Mapping[str, Any], folder: Path) -> Function:
         vectorized=written.get("vectorized", False),
         data=tuple(relpath(folder / file) for file in written.get("data", ())),
         integrality=check_integrality(marks, sized) or (),
+        args=json.dumps(written.get("args", []), sort_keys=True),
+        journal=written.get("journal", False),
     )
     shown = str(written.get("name", name))
-    return Function(shown, OWN_SUITE, name, shown, "", optimum is not None, objective, source)
+    # With other arguments it is another function, which can share an experiment with this one.
+    stored = f"{name}-{text_digest(objective.args)[:8]}" if written.get("args") else name
+    return Function(shown, OWN_SUITE, stored, shown, "", optimum is not None, objective, source)
 
 
 def check_dimension(name: str, objective: OwnObjective, dimension: int) -> None:
@@ -47,10 +54,11 @@ def check_dimension(name: str, objective: OwnObjective, dimension: int) -> None:
             raise InputError(f"{name} has no dimension {dimension}; allowed: {size}, as in its {key}")
 
 
-def _check_signature(function: Any, name: str) -> None:
+def _check_signature(function: Any, name: str, args: int) -> None:
     try:
-        inspect.signature(function).bind("x")
+        inspect.signature(function).bind("x", *range(args))
     except TypeError:
-        raise InputError(f"{name} takes {inspect.signature(function)}; allowed: (x)") from None
+        allowed = f"x and the {counted(args, 'value')} under args" if args else "(x), or further arguments under args"
+        raise InputError(f"{name} takes {inspect.signature(function)}; allowed: {allowed}") from None
     except ValueError:
         pass  # Functions written in C may not tell.

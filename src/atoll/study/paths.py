@@ -7,6 +7,7 @@ from atoll.study.model import Experiment
 RESULTS = "results"
 REPORTS = "reports"
 STORE = f"{RESULTS}/runs"
+JOURNALS = f"{RESULTS}/journals"
 RULES = ("all", "compile", "optimise", "collect", "archive", "figure", "verdicts", "index")
 """A study's name is a target too, so it cannot be one of these."""
 ARCHIVED_SCALE = "reference"

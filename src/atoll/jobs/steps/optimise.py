@@ -15,6 +15,7 @@ from typing import Any
 from atoll import __version__
 from atoll.basics.errors import InputError
 from atoll.jobs.job import Job
+from atoll.jobs.journals import forget
 from atoll.jobs.worker import FILES, DataChanged, Measured, RunId, Stopped, Worker
 from atoll.store.columns import POINT, TYPES, Column
 from atoll.store.files import check_writable, staged, visible_files
@@ -95,3 +96,5 @@ def _store(job: Job, finished: Sequence[tuple[RunId, Measured]], folder: Path) -
         # The median leaves out a first run in which a user's code imports or loads something.
         usual_seconds=[median_low(row["elapsed"] for row in block) for block in rows],
     )
+    for run, _ in finished:
+        forget(job.blocks[run.block].setup, run.function, run.number)

@@ -43,11 +43,15 @@ class Watch:
     def __init__(self, expected: Files = (), inputs: Iterable[str] = ()) -> None:
         self._root, self._started = Path.cwd(), time.time_ns()
         self._inputs = set(map(self._path, inputs))
-        self._states = {self._path(name): state for name, state in expected if state != HELPER}
-        self._states |= {path: content_digest(path) for path in self._inputs}
-        self._helpers = {name for name, state in expected if state == HELPER}
+        self._states = {path: content_digest(path) for path in self._inputs}
+        self._helpers: set[str] = set()
         self._may_write: set[str] = set()
         self._changed: set[str] = set()
+        self.expect(expected)
+
+    def expect(self, files: Files) -> None:
+        self._states = {self._path(name): state for name, state in files if state != HELPER} | self._states
+        self._helpers |= {name for name, state in files if state == HELPER}
 
     def read(self, path: str, may_write: bool = False) -> None:
         if may_write:
