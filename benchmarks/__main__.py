@@ -18,11 +18,13 @@ GROUPS = (
     "spent",
     "contenders",
     "constrained",
+    "costly",
 )
 WINNERS_PAGE = PAGE.with_name("winners.md")
 OTHER_PAGES = {
     "winners": WINNERS_PAGE,
     "constrained": PAGE.with_name("algorithms.md"),
+    "costly": PAGE.with_name("costly.md"),
     "spent": PAGE.with_name("reference.md"),
     "contenders": PAGE.with_name("statistics.md"),
 }

@@ -95,4 +95,4 @@ if __name__ == "__main__":
     print(f"Replaying {REPLAYED:,} evaluations at D = 30 takes {replay_seconds():.2f} s.")
     for dimension in (10, 30):
         gains = [f"{small_population_gain(dimension, each * dimension):.1f}" for each in (20, 100, 350)]
-        print(f"At D = {dimension} and 20, 100 and 350 D evaluations, population_factor=2 divides the error by {gains}.")
+        print(f"At D = {dimension} and 20, 100 and 350 D evaluations, the advice divides the error by {gains}.")

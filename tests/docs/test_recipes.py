@@ -1,7 +1,6 @@
-"""The examples of docs/recipes.md and docs/studies.md do what their pages say."""
+"""The manual's examples do what their pages say."""
 
 import shlex
-import sys
 from pathlib import Path
 
 import pandas as pd
@@ -28,29 +27,23 @@ def test_tuning_makes_no_run_on_the_functions_that_are_held_out(capsys):
     assert set(pd.read_csv("reports/paper/small/held-out.csv")["function"]) >= {f"F{number}" for number in testing}
 
 
-@pytest.fixture
-def solve(monkeypatch):
-    def with_weight(weight, seeds):
-        problem, script = examples_in("docs/recipes.md", "python")
-        Path("vessel.py").write_text(problem.replace("1e5", weight))
-        monkeypatch.syspath_prepend(Path.cwd())
-        names = {}
-        exec(script.replace("range(1, 6)", seeds), names)
-        return names
-
-    yield with_weight
-    sys.modules.pop("vessel", None)
+def run_examples(page):
+    names = {}
+    for example in examples_in(page, "python"):
+        exec(example, names)
+    return names
 
 
-def test_the_penalty_finds_the_best_known_vessel(solve):
-    names = solve("1e5", "range(1, 6)")
-    assert names["cost"](names["best"]) == pytest.approx(6059.714, abs=0.001)
-    assert list(names["best"][:2]) == [13, 7]
+def test_the_vessel_is_feasible_and_near_the_best_known():
+    names = run_examples("docs/constraints.md")
+    assert (names["r"].success, names["r"].fun) == (True, names["same"].fun)
+    assert 6059.714 < names["r"].fun < 6100
 
 
-def test_a_weak_penalty_finds_no_feasible_vessel(solve):
-    with pytest.raises(ValueError, match="empty"):
-        solve("1e2", "[1]")
+def test_the_examples_for_costly_objectives_agree():
+    names = run_examples("docs/costly.md")
+    assert names["optimizer"].result.fun == pytest.approx(names["evaluations"]["value"].min())
+    assert not names["r"].success
 
 
 def test_the_first_study_of_the_manual_is_accepted():

@@ -36,8 +36,9 @@ class OwnObjective(NamedTuple):
     @classmethod
     def from_json(cls, fields: Mapping[str, Any]) -> "OwnObjective":
         bounds = tuple((low, high) for low, high in fields["bounds"])
-        lists: dict[str, Any] = {"data": tuple(fields["data"]), "integrality": tuple(fields.get("integrality", ()))}
-        return cls(**{name: fields[name] for name in cls._fields if name in fields} | lists | {"bounds": bounds})
+        lists = {"bounds": bounds, "data": tuple(fields["data"]), "integrality": tuple(fields.get("integrality", ()))}
+        known: dict[str, Any] = {name: fields[name] for name in cls._fields if name in fields} | lists
+        return cls(**known)
 
 
 class Setup(NamedTuple):
