@@ -139,6 +139,11 @@ def test_a_plain_python_algorithm_is_checked_too(check, body, status, words):
 
 def test_every_part_that_touches_memory_has_a_guard():
     compiled = {name: getattr(parts, name).py_func for name in parts.__all__ if is_jitted(getattr(parts, name))}
-    harmless = {"run", "stream", "x", "y"}
-    risky = {name for name, function in compiled.items() if inspect.signature(function).parameters.keys() - harmless}
+    # The run and real numbers can be neither an index nor an array.
+    risky = {
+        name
+        for name, function in compiled.items()
+        for each in inspect.signature(function).parameters.values()
+        if each.name not in ("run", "stream") and each.annotation is not float
+    }
     assert risky == {name for name in compiled if hasattr(Guards, name)}
