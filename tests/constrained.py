@@ -6,12 +6,13 @@ import numpy as np
 
 from atoll.engine.search import search
 from atoll.objectives.functions import own_problem
+from atoll.objectives.integrality import with_integrality
 from atoll.problems.constraints import Constraints
 from atoll.problems.problem import Problem
 from atoll.registry import find_algorithm
 
 
-def constrained(function, box, equalities=0, log=None, **options):
+def constrained(function, box, equalities=0, log=None, integrality=None):
     """`function(points)` gives the values and a row of constraints for each point."""
     shared = Constraints()
 
@@ -22,7 +23,8 @@ def constrained(function, box, equalities=0, log=None, **options):
             log.append((points.copy(), values, rows))
         return values
 
-    plain = own_problem(values_of, np.array(box, float), vectorized=True, **options)
+    plain = own_problem(values_of, np.array(box, float), vectorized=True)
+    plain = with_integrality(plain, integrality) if integrality else plain
     return Problem("constrained", replace(plain._objective, constraints=shared), plain.bounds, None)
 
 

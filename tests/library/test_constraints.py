@@ -71,6 +71,15 @@ def test_the_result_is_the_best_evaluated_point_by_debs_rules(algorithm, budget,
     assert (np.isfinite(result.history.fun) == (result.history.constr_violation == 0)).all()
 
 
+@pytest.mark.parametrize("algorithm", ["epsilon-lshade", "epsilon-de"])
+def test_a_users_equalities_are_solved_and_resumed(algorithm, tmp_path):
+    circle = [NonlinearConstraint(lambda x: x @ x, 2, 2), LinearConstraint([1, -1, 0], 0, 0), Bounds([-5, -5, 0], 5)]
+    options = {"algorithm": algorithm, "budget": 8000, "journal": tmp_path / "j"}
+    result = solve(cost, circle, **options)
+    assert (result.success, result.fun) == (True, pytest.approx(-2, abs=1e-2))
+    assert bits(solve(cost, circle, **options)) == bits(result)
+
+
 def test_without_a_feasible_point_the_worst_miss_is_named():
     constraints = [Bounds(-9, 4.9), NonlinearConstraint(lambda x: [x[0], 2 * x[1]], [0, 20], np.inf)]
     result = solve(cost, constraints, target=100, budget=2000)
