@@ -21,7 +21,7 @@ class Simulator:
 
 
 def bits(result):
-    return {name: np.asarray(value).tobytes() for name, value in result.items()}
+    return {name: np.hstack([*value] if name == "constr" else [value]).tobytes() for name, value in result.items()}
 
 
 def one_by_one(problem, rng):
