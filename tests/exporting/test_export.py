@@ -16,9 +16,9 @@ from made_up import evidence_of
 
 import atoll
 from atoll.cli.main import main
-from atoll.exchange.comparison import as_evidence, ranking
-from atoll.exchange.results import read_results
 from atoll.exporting.layouts import write_export
+from atoll.importing.comparison import as_evidence, ranking
+from atoll.importing.results import read_results
 from atoll.jobs.evidence import load_evidence
 from atoll.store.checkpoints import checkpoints
 

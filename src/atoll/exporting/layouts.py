@@ -26,9 +26,8 @@ from atoll.basics.competitions import (
 from atoll.basics.errors import InputError
 from atoll.basics.function_names import spelling
 from atoll.basics.wording import one_line
-from atoll.exchange.competition import INDEX, INDEX_COLUMNS
-from atoll.exchange.records import SAMPLE
-from atoll.exchange.source import place
+from atoll.importing.entries.folders import INDEX, INDEX_COLUMNS
+from atoll.importing.reading import SAMPLE, place
 from atoll.report.text import csv_text, file_name
 from atoll.store.files import check_writable, staged
 from atoll.store.resultfile import ResultFile, result_paths

@@ -26,8 +26,7 @@ _FULL_SIZE, _LEAST_SIZE = 120, 88
 Fields = Mapping[str, Any]
 
 
-def page_texts(folder: Path, names: Sequence[str], scale: str, studies: Sequence[Fields]) -> dict[str, str]:
-    """By file name, each from the template of that name."""
+def filled_template(name: str, context: Fields) -> str:
     environment = Environment(
         loader=FileSystemLoader(TEMPLATES),
         autoescape=select_autoescape(["html.jinja"]),
@@ -37,6 +36,11 @@ def page_texts(folder: Path, names: Sequence[str], scale: str, studies: Sequence
         keep_trailing_newline=True,
     )
     environment.filters["text"] = markdown_text
+    return environment.get_template(f"{name}.jinja").render(context)
+
+
+def page_texts(folder: Path, names: Sequence[str], scale: str, studies: Sequence[Fields]) -> dict[str, str]:
+    """By file name, each from the template of that name."""
     chapters = [_chapter(folder, study, scale) for study in studies]
     context = {
         "scale": scale,
@@ -44,7 +48,7 @@ def page_texts(folder: Path, names: Sequence[str], scale: str, studies: Sequence
         "studies": chapters,
         "judged": [chapter for chapter in chapters if chapter["claims"]],
     }
-    return {name: environment.get_template(f"{name}.jinja").render(context) for name in names}
+    return {name: filled_template(name, context) for name in names}
 
 
 def markdown_text(text: str) -> str:

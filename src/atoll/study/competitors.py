@@ -14,10 +14,10 @@ import pandas as pd
 from atoll.analysis.evidence import Evidence
 from atoll.basics.errors import InputError
 from atoll.basics.function_names import find_name, printed_number
-from atoll.exchange.checks import floor_note
-from atoll.exchange.options import in_study_terms
-from atoll.exchange.results import Imported, read_results
-from atoll.exchange.source import some
+from atoll.importing.checks import floor_note
+from atoll.importing.reading import some
+from atoll.importing.remedies import RefusalError, as_keys
+from atoll.importing.results import Imported, read_results
 from atoll.store.frames import with_zeros
 from atoll.study.model import Competitor
 
@@ -43,7 +43,7 @@ def check_competitor(
     frames = imported.runs, imported.curves, imported.traces
     hashes = (pd.util.hash_pandas_object(frame).to_numpy().tobytes() for frame in frames)
     digest = hashlib.sha256(b"".join([*hashes, _caption(imported).encode()])).hexdigest()[:16]
-    remarks = tuple(map(in_study_terms, (*imported.accounts, *imported.notes)))
+    remarks = (*imported.accounts, *imported.notes)
     return Competitor(options, tuple(imported.runs["label"].cat.categories), digest, remarks)
 
 
@@ -93,8 +93,10 @@ def _caption(file: Imported) -> str:
 def _imported(reading: Mapping[str, Any]) -> Imported:
     try:
         return _read(Path.cwd(), json.dumps(dict(reading), sort_keys=True))
-    except InputError as refusal:
-        raise InputError(in_study_terms(str(refusal))) from None
+    except RefusalError as refusal:
+        # A competitor's results must be complete, and the competition is the experiment's.
+        keys = [remedy for remedy in refusal.remedies if not remedy.keys() & {"allow_incomplete", "competition"}]
+        raise InputError(RefusalError(refusal.cause, *keys).in_one_line(as_keys)) from None
 
 
 @cache
@@ -107,7 +109,7 @@ def _read(working_folder: Path, reading: str) -> Imported:
     }
     if "sheet" in options:
         options["sheet"] = str(options["sheet"])
-    return read_results([options.pop("file")], columns=columns, **options)
+    return read_results([options.pop("file")], spell=as_keys, columns=columns, **options)
 
 
 def _shared(frame: pd.DataFrame, functions: Sequence[str], dimensions: Collection[int]) -> pd.DataFrame:

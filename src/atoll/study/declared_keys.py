@@ -6,7 +6,7 @@ from typing import Any
 from atoll.basics.allowed import allowed
 from atoll.basics.competitions import COMPETITIONS
 from atoll.basics.limits import MAX_BUDGET, MAX_DIMENSION
-from atoll.exchange.options import ORIENTATIONS, RANKED, ROLES
+from atoll.importing.options import ORIENTATIONS, RANKED, ROLES
 from atoll.report.options import NAME, TEXT, list_of
 from atoll.report.print_options import TITLE_OR_NONE
 from atoll.study.limits import MAX_RUNS

@@ -4,13 +4,19 @@ Says how it read each file, prints the mean ranks, and writes tables, a critical
 """
 
 import argparse
+import shlex
 import sys
+from dataclasses import fields
 from pathlib import Path
+from typing import Any
 
 from atoll.basics.competitions import COMPETITIONS
 from atoll.basics.errors import InputError
 from atoll.cli.configuration import add_set_argument
-from atoll.exchange.options import ORIENTATIONS, RANKED, ROLES
+from atoll.importing.options import ORIENTATIONS, RANKED, ROLES, Options
+from atoll.importing.remedies import RefusalError, Settings, as_options, merged
+
+_ALPHA = 0.05
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -24,7 +30,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     tests.add_argument("--higher-is-better", action="store_true", help="the values are scores, such as accuracies")
     tests.add_argument("--control", metavar="NAME", help="the algorithm to test against (default: the best ranked)")
-    tests.add_argument("--alpha", type=float, default=0.05, metavar="P", help="the significance level (default: 0.05)")
+    tests.add_argument(
+        "--alpha", type=float, default=_ALPHA, metavar="P", help=f"the significance level (default: {_ALPHA})"
+    )
     tests.add_argument("--zero-below", type=float, default=0.0, metavar="E", help="smaller errors count as 0")
     tests.add_argument("--tolerance", type=float, metavar="E", help="closer values tie (default: that of --zero-below)")
     tests.add_argument(
@@ -46,7 +54,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--orientation",
         choices=ORIENTATIONS,
         metavar="ROWS-by-COLUMNS",
-        help=f"what the rows and the columns stand for: {', '.join(ORIENTATIONS)}",
+        help="what the rows and the columns stand for, each one of functions, algorithms, runs and checkpoints",
     )
     files.add_argument("--sheet", metavar="NAME", help="the one sheet of a workbook to read")
     files.add_argument("--dimension", type=int, default=0, metavar="D", help="for files that give none")
@@ -56,8 +64,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from atoll.exchange import comparison
-    from atoll.exchange.results import read_results
+    from atoll.analysis.evidence import Evidence
+    from atoll.importing import comparison
+    from atoll.importing.results import Imported, read_results
     from atoll.study.changes import changed
     from atoll.study.model import Output
 
@@ -69,34 +78,37 @@ def run(arguments: argparse.Namespace) -> None:
     outputs = changed([Output(name, kind, {}) for name, kind in kinds.items()], arguments.set)
     changes = {output.name: output.options for output in outputs}
     comparison.check_destination(arguments.out, arguments.files)
-    imported = read_results(
-        arguments.files,
-        encoding=arguments.encoding,
-        decimal=arguments.decimal,
-        dimension=arguments.dimension,
-        columns=_columns(arguments.column),
-        orientation=arguments.orientation,
-        sheet=arguments.sheet,
-        statistic=arguments.statistic,
-        higher_is_better=arguments.higher_is_better,
-        zero_below=arguments.zero_below,
-        allow_incomplete=arguments.allow_incomplete,
-        competition=arguments.competition,
-    )
+    settings: dict[str, Any] = {field.name: getattr(arguments, field.name, None) for field in fields(Options)}
+    settings["columns"] = _columns(arguments.column)
+
+    def prepared(imported: Imported, given: Settings) -> tuple[Evidence, list[str], str | None]:
+        competition = given["competition"] or ""
+        evidence = comparison.as_evidence(imported, arguments.zero_below, competition, arguments.tolerance)
+        scores = comparison.scored(evidence, imported, changes["score"].get("target", "mean"))
+        return evidence, scores, comparison.find_control(evidence, arguments.control)
+
+    try:
+        imported = read_results(arguments.files, check=prepared, **settings)
+    except RefusalError as refusal:
+        raise InputError(refusal.with_commands(lambda remedy: _command(arguments, merged(settings, remedy)))) from None
     print(*comparison.remarks(imported), sep="\n", file=sys.stderr, flush=True)
-    evidence = comparison.as_evidence(imported, arguments.zero_below, arguments.competition or "", arguments.tolerance)
-    scores = comparison.scored(evidence, imported, changes["score"].get("target", "mean"))
-    control = comparison.find_control(evidence, arguments.control)
+    evidence, scores, control = prepared(imported, settings)
     # With hundreds of algorithms the tables take a while, and the ranks need not wait for them.
     try:
-        print(
-            comparison.ranking(evidence, imported.statistic, comparison.ranked_name(imported)),
-            *scores,
-            sep="\n",
-            flush=True,
-        )
+        ranks = comparison.ranking(evidence, imported.statistic, comparison.ranked_name(imported))
+        print(ranks, *scores, sep="\n", flush=True)
     finally:  # `atoll compare ... | head` still gets its tables.
         comparison.write_comparison(evidence, imported, arguments.out, control, arguments.alpha, changes)
+
+
+def _command(arguments: argparse.Namespace, settings: Settings) -> str:
+    """The user's command with these settings for the files, quoted for a shell."""
+    files = [f"./{file}" if str(file).startswith("-") else str(file) for file in arguments.files]
+    tests = {"control": arguments.control, "tolerance": arguments.tolerance, "set": arguments.set}
+    tests["alpha"] = None if arguments.alpha == _ALPHA else arguments.alpha
+    options = {key: value for key, value in tests.items() if value is not None}
+    options |= {key: value for key, value in settings.items() if value}
+    return f"atoll compare {shlex.join(files)} {as_options({'out': arguments.out} | options)}"
 
 
 def _columns(settings: list[str]) -> dict[str, list[str]]:

@@ -1,1 +1,0 @@
-"""Reading other people's result files, and comparing them."""

@@ -1,1 +1,0 @@
-"""Tables of results: the readings that a file allows, and the one that is taken."""

@@ -1,0 +1,1 @@
+"""Turning a file of any format into rows of cells."""

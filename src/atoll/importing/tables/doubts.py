@@ -1,0 +1,112 @@
+"""Refuse a reading that the numbers contradict: a setting taken for results, or a curve taken for functions."""
+
+from collections import Counter
+
+import numpy as np
+import pandas as pd
+
+from atoll.importing.numerals import is_number, rough_value
+from atoll.importing.remedies import column
+from atoll.importing.tables.table import ACROSS, DOWN, NAMING, Level, Table
+from atoll.importing.vocabulary.headings import is_doubtful, measure, names_role
+from atoll.importing.vocabulary.labels import function_name, kind_of
+
+_LEAST_ROWS = 5
+_SETTING = "holds what looks like a setting, and no algorithm's results"
+_OPTIMUM_OR_NAME = ("target", "ideal", "actual", "true", "best", "known")
+
+
+def is_factor(cells: np.ndarray, samples: np.ndarray) -> bool:
+    """Whether a column divides samples into equal groups of several rows, as a setting that was varied does."""
+    sizes = pd.Series(cells).groupby([samples, cells]).size().groupby(level=0).agg(["min", "max", "size"])
+    divided = sizes[sizes["size"] > 1]
+    return len(divided) > 0 and bool(((divided["min"] == divided["max"]) & (divided["min"] > 1)).all())
+
+
+def doubt_settings(table: Table) -> None:
+    """Under a word that is no known name, a column may describe the problems and hold no algorithm's results."""
+    used, header = table.used(), [level for level in table.levels if level.side == ACROSS]
+    if len(header) != 1 or len(used) < 2 or header[0].role not in ("", "algorithm"):
+        return
+    rows, cells = (part[:20_000] for part in np.unique(table.rows, return_index=True))
+    keys = table.having("", "function", "dimension", side=DOWN)
+    numbers = pd.DataFrame(table.texts[rows][:, used]).map(rough_value)
+    names, samples = table.named(used), table.groups(keys)[cells]
+    stems = Counter(name.rstrip("0123456789") for name in names)
+    unknown = [at for at, name in enumerate(names) if not kind_of([name]) and stems[name.rstrip("0123456789")] == 1]
+    if factors := [names[at] for at in unknown if at < len(used) - 2 and is_factor(numbers[at].to_numpy(), samples)]:
+        functions = table.named(level.column for level in keys if level.role == "function")
+        raise table.refusal(f"{factors[0]!r} {_SETTING}", column("function", *functions, *factors))
+    is_whole, counts = (numbers % 1 == 0).all(), numbers.nunique()
+    is_constant = (counts == 1) & (counts.max() >= _LEAST_ROWS)
+    is_count = is_whole & (len(rows) >= _LEAST_ROWS) & (~is_whole[-2:]).all() & (numbers.abs().max() < 1e9)
+    is_setting = (is_constant | is_count) & (numbers.abs().min() > 1e-6)
+    if settings := [names[at] for at in unknown if is_setting[at] and len(names[at]) > 1]:
+        raise table.refusal(f"{settings[0]!r} {_SETTING}", column("ignore", *settings), column("error", *names))
+    for name in filter(is_doubtful, names):
+        table.sheet.note(table.line, f"{name!r} is ranked; if it is no algorithm, give", column("ignore", name))
+
+
+def doubt_numbers(table: Table, values: np.ndarray) -> None:
+    for level in table.having("function", "run"):
+        if level.kind == "number" and not level.is_given and not names_role(level.heading):
+            _doubt_curves(table, level, values)
+        elif level.role == "function" and not table.having("algorithm", side=level.side):
+            _doubt_totals(table, level, values)
+    for at in [] if table.given else table.unused():
+        if is_number(table.texts[table.rows[0], at]):
+            _doubt_unused(table, at, values)
+
+
+def look_like_curves(table: Table, values: np.ndarray, groups: np.ndarray) -> bool:
+    """Whether the values of each group keep improving, as those of neither functions nor runs do."""
+    grouped, count = pd.Series(table.sheet.reading.options.sign * values).groupby(groups), groups.max() + 1
+    changes, is_long = grouped.diff(), len(values) >= 10 * count
+    if not (changes > 0).any():
+        return bool((changes < 0).sum() >= count * (1 if is_long else _LEAST_ROWS - 1))
+    # The current value, as against the best so far, falls with some noise.
+    return bool(is_long and grouped.rank(pct=True).corr(grouped.cumcount() / grouped.transform("size")) < -0.7)
+
+
+def _doubt_curves(table: Table, level: Level, values: np.ndarray) -> None:
+    if look_like_curves(table, values, table.groups(other for other in table.levels if other is not level)):
+        facing = table.having(*NAMING, "run", side=DOWN if level.side == ACROSS else ACROSS)
+        remedies = [column(role, table.references[level.column]) for role in ("evaluations", level.role)]
+        if facing:
+            ways = [(f"{role}s", f"{facing[0].role}s") for role in ("checkpoint", level.role)]
+            remedies = [{"orientation": "-by-".join(way[::-1] if level.side == ACROSS else way)} for way in ways]
+        raise table.refusal(f"the values keep improving as a run's do, so these may be no {level.role}s", *remedies)
+
+
+def _doubt_totals(table: Table, level: Level, values: np.ndarray) -> None:
+    """After F1, F2, ..., an unknown name whose numbers could be ranks, counts of wins or means may be a total."""
+    names, sheet = level.names, table.sheet
+    count = sum(function_name(name).isdecimal() for name in names)
+    last = [name for name in names[count:] if not kind_of([name]) and not sheet.reading.given_roles([name], "function")]
+    if count < 2 or not 0 < len(last) <= 8 or (level.side == ACROSS and table.given):
+        return
+    means = pd.Series(values).groupby([level.labels, table.groups(table.having("algorithm"))]).mean().unstack()
+    totals = means.reindex(names[:count]).agg(["mean", "median", "sum"]).to_numpy()
+    for name in last:
+        own, line = means.loc[name], table.line_of(level.labels == name)
+        is_tally = 1 <= own.max() <= max(count, len(own)) and (own.min() >= 1 or (own % 1 == 0).all())
+        if is_tally or any(np.allclose(own, total, 0.01) for total in totals):
+            kept = column("error", *table.named(table.used())) if level.side == ACROSS else column("function", name)
+            raise sheet.refusal(line, f"{name!r} may be a total, and no function", column("ignore", name), kept)
+        sheet.note(line, f"{name!r} is ranked as a function; if it sums up the others, give", column("ignore", name))
+
+
+def _doubt_unused(table: Table, at: int, values: np.ndarray) -> None:
+    """An unused column may be an algorithm called `Target`, or the result beside a setting that is being ranked."""
+    name, used, algorithms = table.references[at], table.used(), table.having("algorithm")
+    if table.having("algorithm", side=ACROSS) and name.lower() in _OPTIMUM_OR_NAME:
+        own = np.array([rough_value(cell) for cell in table.texts[table.rows, at]])
+        lead = table.sheet.reading.options.sign * (own - values)
+        is_beaten = pd.Series(lead > 0.01 * abs(own)).groupby(table.rows).any()
+        if is_beaten.mean() >= 0.5 and (own % 1 != 0).any() and len(set(own)) > 1:
+            cause = f"{name!r} is beaten on most functions, so it may be an algorithm and no optimum"
+            raise table.refusal(cause, column("error", *table.named(sorted([at, *used]))), column("ignore", name))
+    is_constant = len(used) == 1 and abs(values).min() > 1e-6 and not table.divides(values, algorithms)
+    if is_constant and not measure(name).is_aside and table.divides(table.texts[table.rows, at], algorithms):
+        cause = f"{table.references[used[0]]!r} is the same on every function, as a setting would be"
+        raise table.refusal(cause, column("error", name), column("error", *table.named(used)))

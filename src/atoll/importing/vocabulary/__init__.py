@@ -1,0 +1,1 @@
+"""What headings, labels and the names of files mean."""
