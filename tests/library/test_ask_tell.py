@@ -68,6 +68,7 @@ def test_it_goes_on_from_the_journal_of_minimize(tmp_path):
     with pytest.raises(atoll.InputError, match="in use"):
         atoll.Optimizer(BOX, journal=tmp_path / "j", **OPTIONS)
     step(optimizer).close()
+    assert (optimizer.done, optimizer.result.nfev) == (False, 108)
     assert finish(atoll.Optimizer(BOX, journal=tmp_path / "j", **OPTIONS)) == expected()
 
 

@@ -121,6 +121,20 @@ def test_ask_and_tell_gives_the_same_run(constraint):
     assert bits(optimizer.result) == bits(pickle.loads(pickle.dumps(optimizer)).result) == bits(solve(cost, RULES))
 
 
+def test_a_wrong_number_of_values_spoils_neither_an_optimizer_nor_a_journal(tmp_path):
+    told = NonlinearConstraint(None, 0, 3)
+    expected = bits(solve(lambda x: (cost(x), shape(x)), told))
+    with pytest.raises(atoll.InputError, match="as at the first point"):
+        solve(lambda x: (cost(x), shape(x) if x[0] < 4.5 else np.nan), told, journal=tmp_path / "j")
+    optimizer = atoll.Optimizer(BOX, constraints=told, budget=600, seed=1, journal=tmp_path / "j")
+    while not optimizer.done:
+        points = optimizer.ask()
+        with pytest.raises(atoll.InputError, match="as at the first point"):
+            optimizer.tell(cost(points), cost(points))
+        optimizer.tell(cost(points), shape(points))
+    assert bits(optimizer.result) == expected
+
+
 def test_a_run_with_failed_calls_is_resumed_and_keeps_its_best_point(tmp_path):
     def simulator(x):
         if x[2] > 3:

@@ -2,6 +2,7 @@
 
 import time
 import warnings
+from concurrent.futures import Future
 from dataclasses import dataclass
 
 import numpy as np
@@ -34,13 +35,14 @@ def test_any_exception_carries_the_result_so_far(error, options):
     assert (result.fun, result.nfev, result.success) == (min(map(bowl, simulator.points)), 130, False)
 
 
-def test_an_exceptions_own_result_is_kept():
+@pytest.mark.parametrize("cache", [False, True])
+def test_an_exceptions_own_result_is_kept(cache):
     @dataclass(frozen=True)
     class SolverError(Exception):
         result: str
 
     try:
-        solve(Simulator(10, SolverError))
+        solve(Simulator(10, SolverError), cache=cache)
     except Exception as error:
         caught = error
     assert (caught.result, caught.atoll_result.nfev) == ("no mesh", 10)
@@ -105,6 +107,37 @@ def test_the_time_limit_ends_a_run_inside_a_batch_and_the_journal_goes_on(tmp_pa
 def test_the_time_limit_ends_every_kind_of_run(fun, workers):
     result = solve(fun, [(0, 1)] * 10, time_limit=0, workers=workers)
     assert (1 <= result.nfev <= 180, result.message) == (True, "The time limit was reached.")
+
+
+def eager_map(function, items):
+    return list(map(function, items))
+
+
+class EagerExecutor:
+    def submit(self, function, *arguments):
+        (future := Future()).set_result(function(*arguments))
+        return future
+
+
+@pytest.mark.parametrize("workers", [map, eager_map, EagerExecutor()])
+def test_other_workers_keep_the_time_limit_and_lose_no_call(workers, monkeypatch):
+    simulator = Simulator()
+    for clock in ("time", "monotonic"):
+        monkeypatch.setattr(time, clock, lambda: float(len(simulator.points)))
+    assert solve(simulator, workers=workers, time_limit=69.5).nfev == len(simulator.points) == 70
+
+
+def test_no_call_is_started_when_the_callback_has_used_up_the_time(monkeypatch):
+    seen = []
+    monkeypatch.setattr(time, "monotonic", lambda: float(len(seen)))
+    assert solve(bowl, callback=seen.append, time_limit=0.5).nfev == 54
+
+
+def test_the_values_that_a_map_has_returned_outlast_a_failure_among_them():
+    made = []
+    with pytest.raises(RuntimeError) as caught:
+        solve(lambda x: made.append(fails_on_the_left(x)) or made[-1], workers=eager_map)
+    assert (caught.value.result.nfev, caught.value.result.fun) == (len(made), min(made))
 
 
 @pytest.mark.parametrize("journal", [False, True])

@@ -3,8 +3,10 @@ import signal
 import subprocess
 import sys
 import time
+from argparse import Namespace
 from collections import Counter
-from pathlib import Path
+from dataclasses import make_dataclass
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -74,14 +76,17 @@ def test_without_a_seed_the_journals_is_used(journal):
 def test_a_file_that_ends_at_any_byte_is_resumed(journal):
     options = {"algorithm": "de", "population": 4, "budget": 6}
     expected, whole = bits(solve(Simulator(), journal=journal, **options)), journal.read_bytes()
-    for length in range(len(whole)):
+    # Every byte of the title and around each line's end; elsewhere, a sample.
+    ends = {place + step for place in range(len(whole)) if whole[place] == ord("\n") for step in (-1, 0, 1, 2)}
+    for length in sorted({*range(26), *range(0, len(whole), 17), *ends}):
         journal.write_bytes(whole[:length])
         assert bits(solve(Simulator(), journal=journal, **options)) == expected
         assert journal.read_bytes() == whole
 
 
-def test_a_file_that_an_editor_has_saved_is_resumed(journal):
-    journal.write_bytes(b"\xef\xbb\xbf" + cut_short(journal).replace(b"\n", b"\r\n") + b"\r\n")
+@pytest.mark.parametrize("newline", [b"\r\n", b"\r"])
+def test_a_file_that_an_editor_has_saved_is_resumed(journal, newline):
+    journal.write_bytes(b"\xef\xbb\xbf" + cut_short(journal).replace(b"\n", newline) + newline)
     rest = Simulator()
     assert bits(solve(rest, journal=journal)) == bits(solve(bowl))
     assert len(rest.points) == 150
@@ -106,6 +111,13 @@ def test_other_settings_are_refused(journal, options, words):
     cut_short(journal, **same)
     assert words in refusal(journal, **same | options)
     assert solve(Simulator(), journal=journal, **same).success
+
+
+@pytest.mark.parametrize("kind", [make_dataclass("Setup", ["mesh"]), SimpleNamespace, Namespace, lambda mesh: {mesh}])
+def test_args_are_compared_inside_the_usual_containers(journal, kind):
+    cut_short(journal, args=(kind(mesh=1),))
+    assert "other args" in refusal(journal, args=(kind(mesh=2),))
+    assert solve(Simulator(), journal=journal, args=(kind(mesh=1),)).success
 
 
 def test_a_changed_byte_of_any_record_is_refused(journal):
@@ -177,22 +189,27 @@ def simulator(x):
     return float(((x - 1) ** 2).sum())
 
 options = {"algorithm": "de", "budget": 400, "seed": 1, "journal": "j", "workers": int(sys.argv[1])}
-result = atoll.minimize(simulator, [(-5, 5)] * 3, **options)
-print(result.x.tolist())
+print(atoll.minimize(simulator, [(-5, 5)] * 3, **options))
 """
 
 
 @pytest.mark.parametrize("workers", [1, 2])
-def test_after_a_kill_only_the_calls_in_progress_are_made_again(tmp_path, workers):
+def test_after_a_kill_only_the_calls_in_progress_are_made_again(tmp_path, workers, monkeypatch):
+    monkeypatch.setenv("TMPDIR", str(tmp_path))
     command, calls = [sys.executable, "-c", SCRIPT, str(workers)], tmp_path / "calls"
     calls.touch()
     with subprocess.Popen(command, cwd=tmp_path, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
         while process.poll() is None and len(calls.read_text().splitlines()) < 150:
             time.sleep(0.005)
         os.kill(process.pid, signal.SIGKILL)
-        # This returns only when the workers, which share the pipe, have ended too.
+        # This returns only when the workers and their tracker, which share the pipe, have ended too.
         assert process.communicate(timeout=60)[0] == b""
-    output = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True).stdout
-    assert output == f"{solve(bowl, algorithm='de').x.tolist()}\n"
-    made = Counter(Path(calls).read_text().splitlines())
+    assert not list(tmp_path.glob("atoll-objective-*"))
+    made = Counter(calls.read_text().splitlines())
+
+    def simulator(x):
+        made[str(x.tolist())] += 1
+        return bowl(x)
+
+    assert bits(solve(simulator, algorithm="de", journal=tmp_path / "j")) == bits(solve(bowl, algorithm="de"))
     assert len(made) == 400 <= made.total() <= 400 + workers

@@ -1,9 +1,12 @@
 """A worker cannot import this module, so objectives and their exceptions are local, and travel by value."""
 
+import ctypes
 import multiprocessing
 import os
 import random
+import signal
 import threading
+import time
 import warnings
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, ThreadPoolExecutor
 
@@ -15,6 +18,7 @@ from scipy import stats
 from scipy.optimize import rosen
 
 import atoll
+from atoll.objectives import processes
 from atoll.objectives.failures import _packed, _unpacked
 from atoll.objectives.threads import without_gil
 
@@ -153,6 +157,29 @@ def test_joblibs_other_backends_give_the_same_run(backend):
         assert solve(np.sum).fun == solve(np.sum, workers=1).fun
 
 
+def test_joblibs_threads_hand_over_each_value_at_once_and_end_quietly():
+    calls = []
+
+    def objective(x):
+        calls.append(x)
+        time.sleep(0.005)
+        return 1 / (len(calls) < 4)
+
+    with parallel_config("threading"), warnings.catch_warnings(record=True) as caught, pytest.raises(ZeroDivisionError):
+        solve(objective)
+    assert (len(calls) < 100, caught) == (True, [])
+
+
+def test_a_child_process_keeps_no_idle_workers_for_which_it_would_wait(monkeypatch):
+    pool = ThreadPoolExecutor(1)
+    monkeypatch.setattr(multiprocessing, "parent_process", object)
+    monkeypatch.setattr(processes, "_idle", {})
+    monkeypatch.setattr(processes, "_start", lambda workers: pool)
+    solve(rosen)
+    with pytest.raises(RuntimeError, match="after shutdown"):
+        pool.submit(bool)
+
+
 def test_an_interrupt_keeps_the_parts_that_have_come_back():
     def objective(x):
         if x[0] == 0.5:
@@ -178,8 +205,8 @@ def backwards(function, items):
 
 def test_executors_and_maps_give_the_same_run():
     expected = bits(solve(rosen, workers=1, budget=300))
-    with multiprocessing.Pool(2) as pool, ProcessPoolExecutor(2) as processes, ThreadPoolExecutor(3) as threads:
-        for workers in (2, pool.map, pool.imap_unordered, processes, processes.map, threads, map, backwards):
+    with multiprocessing.Pool(2) as pool, ProcessPoolExecutor(2) as forks, ThreadPoolExecutor(3) as threads:
+        for workers in (2, pool.map, pool.imap_unordered, forks, forks.map, threads, map, backwards):
             assert bits(solve(rosen, workers=workers, budget=300)) == expected
 
 
@@ -188,6 +215,9 @@ def test_dask_gives_the_same_run():
 
     with distributed.Client(n_workers=2, processes=False, dashboard_address=None) as client:
         assert bits(solve(rosen, workers=client)) == bits(solve(rosen, workers=1))
+        assert solve(rosen, workers=client, time_limit=0).message == "The time limit was reached."
+        with pytest.raises(ZeroDivisionError):
+            solve(lambda x: time.sleep(0.01) or 1 / 0, workers=client, time_limit=99)
         with pytest.raises(atoll.InputError, match="pass the executor or client itself"):
             solve(rosen, workers=client.map)
 
@@ -249,6 +279,22 @@ def test_an_exception_in_a_thread_arrives_with_the_result_so_far():
         solve(compiled_bowl, args=(0.0,), budget=5000)
     assert caught.value.result.fun == compiled_bowl(caught.value.result.x, 0.0)
     assert threading.active_count() <= threads
+
+
+def test_ctrl_c_ends_a_compiled_objectives_batch_early():
+    send = getattr(ctypes.CDLL(None), "raise")
+    wait = ctypes.CDLL(None).usleep
+    send.argtypes = wait.argtypes = [ctypes.c_int]
+    number = int(signal.SIGINT)
+
+    @njit
+    def objective(x):
+        wait(5000)
+        return send(number) if x[0] == 0 else x[0]
+
+    with pytest.raises(KeyboardInterrupt) as caught:
+        solve(objective, x0=[[1] * 4] * 4 + [[0] * 4])
+    assert caught.value.result.nfev < 50
 
 
 def test_code_that_threads_cannot_share_is_left_to_processes():

@@ -41,8 +41,9 @@ class _Search:
         self._question: Question | None = None
         self._error: BaseException | None = None
         self.result: OptimizeResult | None = None
+        self.is_dropped, self.rows = False, request.constraint_rows()
         self.request, self._journal = open_journal(request, path)
-        ledger = Ledger(self._answer, self._journal, cache=cache, rows=request.constraint_rows())
+        ledger = Ledger(self._answer, self._journal, cache=cache, rows=self.rows)
         self.running = Running(self.request, ledger_problem(request, ledger), ledger)
         self._thread = threading.Thread(target=self._run, name="atoll.Optimizer", daemon=True)
         self._thread.start()
@@ -66,6 +67,7 @@ class _Search:
         self._go_on.put(True)
 
     def drop(self) -> None:
+        self.is_dropped = True
         self._go_on.put(False)
         if self._thread is not threading.current_thread():
             self._thread.join()
@@ -163,6 +165,8 @@ class Optimizer:
             raise InputError(f"{cause}. Call ask() first, and then tell() once")
         numbers = _one_for_each(values, len(question.numbers))
         answers = _with_constraints(numbers, question.points, self._request.constraints, constraints)
+        if search.rows:
+            search.rows.admit([answer.constraints for answer in answers if isinstance(answer, Reading)])
         told = zip(_checks(question), answers, strict=True)
         self._told.update(zip(question.numbers, told, strict=True))
         self._asked = []
@@ -171,13 +175,13 @@ class Optimizer:
 
     @property
     def done(self) -> bool:
-        return self._current().question() is None
+        return self._paused().result is not None
 
     @property
     def result(self) -> OptimizeResult | None:
         """As from `atoll.minimize`. Before the end it is the result so far, or None if no value has been told."""
-        search = self._current()
-        return search.running.so_far("The run has not ended yet.") if search.question() else search.result
+        search = self._paused()
+        return search.result or search.running.so_far("The run has not ended yet.")
 
     def close(self) -> None:
         """Let go of the journal, so that another run can take it. Dropping the optimizer does the same."""
@@ -196,6 +200,12 @@ class Optimizer:
         if self._search and self._search.is_usable:
             return self._search
         return self._start(replace(self._request, method=find_method(self._algorithm), has_own_seed=True))
+
+    def _paused(self) -> _Search:
+        """A mere look at a closed optimizer does not take the journal back."""
+        search = self._search if self._search and self._search.is_dropped else self._current()
+        search.question()
+        return search
 
     def __getstate__(self) -> bytes:
         # Plain pickle fails on the lambdas in a user's algorithm.

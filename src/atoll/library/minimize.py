@@ -4,11 +4,10 @@ import math
 import os
 import time
 from collections.abc import Callable
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 from typing import Any
 
 import numpy as np
-from numba.extending import is_jitted
 from numpy.typing import ArrayLike
 from scipy.optimize import OptimizeResult
 
@@ -19,11 +18,9 @@ from atoll.library.request import check_request, find_method, leave_to, warn_abo
 from atoll.library.resuming import check_journal, open_journal
 from atoll.library.running import Running, Watcher, ledger_problem
 from atoll.library.scipy_habits import check_callback, further_arguments
-from atoll.library.sources import built_in_source, check_workers, source_for
+from atoll.library.sources import check_workers, direct_problem, source_for
 from atoll.objectives.calls import Calls
-from atoll.objectives.functions import batch_problem, own_problem
 from atoll.objectives.ledger import Ledger, check_cache
-from atoll.objectives.threads import gives_a_number, in_threads, without_gil
 from atoll.own_code.checking.interpreted import interpreted
 from atoll.own_code.compiled_algorithm import CompiledAlgorithm
 from atoll.problems.problem import Problem
@@ -127,44 +124,24 @@ def minimize(
     calls = Calls(fun, args, vectorized, tolerates, request.constraints)
     warn_about(request)
 
-    with ExitStack() as stack:
+    # Closed without being shown the exception, which contextlib cannot pass on if it is a frozen dataclass.
+    with closing(ExitStack()) as stack:
         request, records = open_journal(request, journal, fun, args)
         if records:
             stack.callback(records.close)
-        # Without a ledger, nothing is looked at call by call, and compiled code can make the calls.
-        ledger, problem = None, None
-        if built_in and not (records or cache or shaping["constraints"] or shaping["equality_tolerance"] is not None):
-            problem = built_in
-        elif not (built_in or records or cache or tolerates or request.constraints):
-            problem = _direct(calls, request.box, workers, deadline, stack)
-        if problem is None:
-            if built_in:
-                source = built_in_source(calls, request.key)
-            else:
-                source = stack.enter_context(
-                    source_for(calls, workers, is_careful=bool(records) or deadline < math.inf)
-                )
-            rows = request.constraint_rows()
-            ledger = Ledger(source, records, cache=cache, tolerates_failures=tolerates, deadline=deadline, rows=rows)
-            problem, deadline = ledger_problem(request, ledger, built_in), math.inf
         bar = stack.enter_context(_progress_bar(request.budget)) if progress else None
-        return Running(request, problem, ledger, Watcher(callback, bar, deadline)).to_the_end()
+        has_deadline = deadline < math.inf
+        needs_ledger = records or cache or shaping["constraints"] or shaping["equality_tolerance"] is not None
+        if not needs_ledger and (direct := stack.enter_context(direct_problem(calls, request, workers, has_deadline))):
+            return Running(request, direct, watcher=Watcher(callback, bar, deadline)).to_the_end()
+        source = stack.enter_context(source_for(calls, workers, request.key, is_careful=bool(records) or has_deadline))
+        rows = request.constraint_rows()
+        ledger = Ledger(source, records, cache=cache, tolerates_failures=tolerates, deadline=deadline, rows=rows)
+        return Running(request, ledger_problem(request, ledger, built_in), ledger, Watcher(callback, bar)).to_the_end()
 
 
 def _seconds(time_limit: float | None) -> float:
     return math.inf if time_limit in (None, math.inf) else float(TIME_LIMIT.check("time_limit", time_limit))
-
-
-def _direct(calls: Calls, box: np.ndarray, workers: Any, deadline: float, stack: ExitStack) -> Problem | None:
-    """The quickest way to the objective, if there is one for these workers. It sees the clock only between batches."""
-    function, args, vectorized = calls.function, calls.args, calls.vectorized
-    if not isinstance(workers, int) or (deadline < math.inf and not is_jitted(function)):
-        return None
-    if workers == 1:
-        return own_problem(function, box, args=args, vectorized=vectorized)
-    if not vectorized and (compiled := without_gil(function, args, vectorized)) and gives_a_number(compiled):
-        return batch_problem(stack.enter_context(in_threads(compiled, workers)), box)
-    return None
 
 
 def _in_checked_mode(method: Algorithm) -> Algorithm:

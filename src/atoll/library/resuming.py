@@ -1,11 +1,14 @@
 """Open the journal of a call, and hold the call to it."""
 
+import argparse
 import hashlib
 import os
 import warnings
-from collections.abc import Callable, Mapping
-from dataclasses import replace
+from collections.abc import Callable, Mapping, Set
+from dataclasses import fields, is_dataclass, replace
+from enum import Enum
 from numbers import Number
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -51,8 +54,16 @@ def _about(function: Callable[..., Any], args: tuple[Any, ...], journal: Journal
 
 def _plain(value: Any) -> Any:
     """The numbers and text in a value. Other objects may look different in every process, so they count as equal."""
+    if is_dataclass(value) and not isinstance(value, type):
+        return _plain({field.name: getattr(value, field.name) for field in fields(value) if field.init})
+    if isinstance(value, SimpleNamespace | argparse.Namespace):
+        return _plain(vars(value))
+    if isinstance(value, Enum):
+        return value.name
+    if isinstance(value, Set):
+        return sorted(repr(_plain(item)) for item in value)
     if isinstance(value, Mapping):
-        return sorted((repr(_plain(key)), _plain(item)) for key, item in value.items())
+        return sorted(repr(_plain(pair)) for pair in value.items())
     if isinstance(value, list | tuple):
         return [_plain(item) for item in value]
     if hasattr(type(value), "__array__"):

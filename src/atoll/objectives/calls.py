@@ -16,7 +16,7 @@ Answer = float | Reading | Failure
 
 class Reply(NamedTuple):
     answers: list[Answer]
-    """For the first points of a part, or for all. Only a failure that ends the run cuts them short."""
+    """For the first points of a part, or for all. Only the end of the run cuts them short."""
     seconds: float
     marks: frozenset[bytes] = frozenset()
     """Of the random draws that were seen."""

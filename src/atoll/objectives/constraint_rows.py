@@ -30,16 +30,24 @@ class ConstraintRows:
         self.best: Callable[[], tuple[np.ndarray, np.ndarray]] = lambda: (np.empty(0), np.empty(0))
         """The run's best point so far, and its row."""
 
-    def hand_over(self, points: np.ndarray, measured: Sequence[Measured]) -> None:
-        """A failed call has measured nothing."""
+    def admit(self, measured: Sequence[Measured]) -> None:
+        """Refuse them all unless each has as many values as the first ever had. A failed call has measured nothing."""
+        expected = self._sizes
         for each in filter(None, measured):
-            if (sizes := list(map(len, each))) != self._sizes:
-                self._lay_out(sizes)
+            sizes = list(map(len, each))
+            if sizes != (expected := expected or sizes):
+                raise InputError(f"the constraints gave {sizes} values; allowed: {expected}, as at the first point")
+        if expected and not self._sizes:
+            self._lay_out(expected)
+
+    def hand_over(self, points: np.ndarray, measured: Sequence[Measured]) -> None:
+        """Values that have been admitted."""
         missing, starts = [nan] * sum(self._sizes), np.cumsum([0, *self._sizes])
         values = np.array([[value for part in each for value in part] or missing for each in measured])
         places = [starts[column.constraint] + column.part for column in self._columns]
         signs, limits = np.array([column[-2:] for column in self._columns]).reshape(-1, 2).T
-        rows = np.ascontiguousarray(values[:, places] * signs - limits * signs)
+        with np.errstate(over="ignore"):
+            rows = np.ascontiguousarray(values[:, places] * signs - limits * signs)
         # A row cannot be turned back into the user's values exactly, so those of the contenders are kept.
         self._measured = {_key(*self.best()): self._of(*self.best())} | {
             _key(point, row): each for point, row, each in zip(points, rows, measured, strict=True)
@@ -47,8 +55,6 @@ class ConstraintRows:
         self.shared.hand_over(rows, sum(not column.is_equality for column in self._columns))
 
     def _lay_out(self, sizes: list[int]) -> None:
-        if self._sizes:
-            raise InputError(f"the constraints gave {sizes} values; allowed: {self._sizes}, as at the first point")
         self._sizes = sizes
         for number, (constraint, size) in enumerate(zip(self._constraints, sizes, strict=True)):
             limits = np.broadcast_to(np.column_stack([constraint.lower, constraint.upper]), (size, 2))

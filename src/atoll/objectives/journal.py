@@ -66,7 +66,8 @@ class Journal:
         text = content.removeprefix(b"\xef\xbb\xbf")
         if not TITLE.startswith(text[: len(TITLE)]):
             raise self._refusal("does not start as Atoll's journals do. Choose another name")
-        *lines, torn = text.replace(b"\r\n", b"\n").split(b"\n") if b"\r" in text else text.split(b"\n")
+        end = max(text.rfind(b"\n"), text.rfind(b"\r")) + 1
+        lines, torn = text[:end].splitlines(), text[end:]
         if lines and lines[0] != TITLE + FORMAT:
             raise self._refusal(f"is not in format {FORMAT.decode()}, the only one that this version of Atoll reads")
         if len(lines) < 3:
@@ -107,7 +108,7 @@ class Journal:
             if line := self._lines.pop(first + row, None):
                 text, _, check = line.rpartition(b",")
                 if check != b"%d" % _check(points[row], text):
-                    raise self._mismatch(first + row, text, check)
+                    raise self._mismatch(first + row, line)
                 _, status, value, rest = text.split(b",", 3)
                 groups = rest.partition(b",")[0].split(b";") if self._has_constraints else ()
                 measured = tuple([tuple(map(float, group.split())) for group in groups if group])
@@ -134,7 +135,8 @@ class Journal:
         except OSError as error:
             raise InputError(f"cannot write to the journal {self.path}: {error.strerror}") from None
 
-    def _mismatch(self, number: int, text: bytes, check: bytes) -> InputError:
+    def _mismatch(self, number: int, line: bytes) -> InputError:
+        text, _, check = line.rpartition(b",")
         try:
             is_sound = int(check) == _check(
                 np.array([float(cell) for cell in text.split(b",")[-self._dimension :]]), text
@@ -146,7 +148,7 @@ class Journal:
                 f"has another point at evaluation {number} than this run asks for. Perhaps the algorithm was edited, or"
                 " draws random numbers that do not come from its seed"
             )
-        return self._damaged(self.path.read_bytes().partition(b"\n%s," % text)[0].count(b"\n") + 2)
+        return self._damaged(self.path.read_bytes().splitlines().index(line) + 1)
 
     def _damaged(self, line: int) -> InputError:
         return self._refusal(f"is damaged in line {line}. Delete that line and all after it to go on from there")

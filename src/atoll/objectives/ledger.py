@@ -3,6 +3,7 @@
 import time
 from collections import Counter
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 from math import inf, isnan, nan
 
 import numpy as np
@@ -29,23 +30,44 @@ class TimeUp(BaseException):
     pass
 
 
+@dataclass
+class _Batch:
+    points: np.ndarray
+    first: int
+    """The number of its first evaluation."""
+    values: Done
+    measured: dict[int, Measured] = field(default_factory=dict)
+
+    def open_rows(self) -> list[int]:
+        return [row for row in range(len(self.points)) if row not in self.values]
+
+
 class Question:
     """The points of a batch that need a call. Their answers may be given in any order."""
 
-    def __init__(self, ledger: "Ledger", rows: list[int]) -> None:
-        self._ledger, self._rows = ledger, rows
-        self.points, self.numbers = ledger.points[rows], [ledger.first + row for row in rows]
-        self.is_first_batch = ledger.first == 1
+    def __init__(self, ledger: "Ledger", batch: _Batch, rows: list[int]) -> None:
+        self._ledger, self._batch, self._rows = ledger, batch, rows
+        self.points, self.numbers = batch.points[rows], [batch.first + row for row in rows]
+        self.is_first_batch = batch.first == 1
 
     def answer(self, start: int, answers: Sequence[Answer]) -> None:
         """For the points from `start` on."""
         for place, answer in enumerate(answers, start):
-            self._ledger.take(self._rows[place], answer)
+            self._ledger.take(self._batch, self._rows[place], answer)
+
+    @property
+    def seconds_left(self) -> float:
+        return self._ledger.deadline - time.monotonic()
+
+    @property
+    def has_failed(self) -> bool:
+        """Whether a call has raised an exception that ends the run."""
+        return self._ledger.fatal is not None
 
     @property
     def is_open(self) -> bool:
         """Whether to start more calls."""
-        return not self._ledger.is_late and self._ledger.fatal is None
+        return not (self.has_failed or self._ledger.is_late)
 
 
 Source = Callable[[Question], None]
@@ -64,83 +86,90 @@ class Ledger:
         deadline: float = inf,
         rows: ConstraintRows | None = None,
     ) -> None:
-        self.rows, self._measured = rows, dict[int, Measured]()
-        self._source, self._journal, self._tolerates, self._deadline = source, journal, tolerates_failures, deadline
-        self._cache: dict[bytes, Entry] | None = {} if cache else None
-        self.counts = Counter[str]()
-        self.first_error: BaseException | None = None
+        self.rows, self.deadline, self.counts = rows, deadline, Counter[str]()
         self.fatal: BaseException | None = None
-        self.is_late = False
-        # The batch at hand, and the number of its first evaluation.
-        self.points, self.first, self._done = np.empty((0, 0)), 1, Done()
-        self._repeats: dict[bytes, list[int]] = {}
+        self._source, self._journal, self._tolerates = source, journal, tolerates_failures
+        self._cache: dict[bytes, Entry] | None = {} if cache else None
+        self._evaluations, self._has_called, self._has_succeeded = 0, False, False
+        self._first_error: BaseException | None = None
         # Until a call succeeds the fault may be the objective's own, and a mended one must not find these failures.
         self._unwritten: list[tuple[int, np.ndarray, Entry]] = []
-        self._has_succeeded = False
+
+    @property
+    def is_late(self) -> bool:
+        """Never before the first call, so that even the shortest time limit gives a result, and some progress."""
+        return self._has_called and time.monotonic() > self.deadline
 
     def __call__(self, points: np.ndarray, done: Done) -> list[float]:
-        self.points, self.first, self._done = points, self.first + len(self.points), done
-        for row, entry in (self._journal.look_up(self.first, points) if self._journal else {}).items():
-            self._has_succeeded = True
-            self._count(row, entry)
+        batch = _Batch(points, self._evaluations + 1, done)
+        self._evaluations += len(points)
         try:
+            self._replay(batch)
             if len(done) < len(points):
-                self._ask([row for row in range(len(points)) if row not in done])
+                self._complete(batch)
         finally:
-            if self.rows and done:
-                self.rows.hand_over(points[sorted(done)], [self._measured[row] for row in sorted(done)])
+            if self.rows and (finished := sorted(done)):
+                self.rows.hand_over(points[finished], [batch.measured[row] for row in finished])
         return [done[row] for row in range(len(points))]
 
-    def _ask(self, rows: list[int]) -> None:
-        rows = rows if self._cache is None else self._new_among(rows, self._cache)
-        if rows and not self.is_late:
-            self._source(Question(self, rows))
-        if self.fatal:
+    def _replay(self, batch: _Batch) -> None:
+        for row, entry in self._journal.look_up(batch.first, batch.points).items() if self._journal else ():
+            self._has_succeeded = True
+            self._count(batch, row, entry)
+
+    def _complete(self, batch: _Batch) -> None:
+        if (rows := self._rows_to_call(batch)) and not self.is_late:
+            self._source(Question(self, batch, rows))
+        if self._cache:
+            for row in batch.open_rows():
+                if entry := self._cache.get(batch.points[row].tobytes()):
+                    self._record(batch, row, entry._replace(status=CACHED))
+        if self.fatal is not None:
             raise self.fatal
-        if len(self._done) < len(self.points):
+        if batch.open_rows():
             raise TimeUp
-        if self.first_error and not self._has_succeeded and (len(self.points) > 1 or self.first >= LEAST_TRIES):
-            self.first_error.add_note(f"All of the first {self.counts[FAILED]:,} calls failed, so the run was stopped.")
-            raise self.first_error
+        has_tried_enough = len(batch.points) > 1 or self._evaluations >= LEAST_TRIES
+        if self._first_error is not None and has_tried_enough and not self._has_succeeded:
+            self._first_error.add_note(
+                f"All of the first {self.counts[FAILED]:,} calls failed, so the run was stopped."
+            )
+            raise self._first_error
 
-    def _new_among(self, rows: list[int], cache: dict[bytes, Entry]) -> list[int]:
-        new, self._repeats = [], {}
-        for row in rows:
-            key = self.points[row].tobytes()
-            if key in cache:
-                self._record(row, cache[key]._replace(status=CACHED))
-            elif key in self._repeats:
-                self._repeats[key].append(row)
-            else:
-                self._repeats[key] = []
-                new.append(row)
-        return new
+    def _rows_to_call(self, batch: _Batch) -> list[int]:
+        """With a cache, only the first row of each new point."""
+        if self._cache is None:
+            return batch.open_rows()
+        first_rows = {batch.points[row].tobytes(): row for row in reversed(batch.open_rows())}
+        return sorted(row for point, row in first_rows.items() if point not in self._cache)
 
-    def take(self, row: int, answer: Answer) -> None:
+    def take(self, batch: _Batch, row: int, answer: Answer) -> None:
+        self._has_called = True
         if not isinstance(answer, Failure):
             value, measured = answer if isinstance(answer, Reading) else (answer, ())
-            entry, self._has_succeeded = Entry(OK, float(value), measured), True
+            self._has_succeeded = True
+            self._record(batch, row, Entry(OK, float(value), measured))
         elif self._tolerates and answer.is_tolerable:
-            entry, self.first_error = Entry(FAILED, nan), self.first_error or answer.error
-        else:
-            self.fatal = self.fatal or answer.error
-            return
-        self._record(row, entry)
-        for repeat in self._repeats.get(self.points[row].tobytes(), ()) if self._repeats else ():
-            self._record(repeat, entry._replace(status=CACHED))
-        self.is_late = time.monotonic() > self._deadline
+            if self._first_error is None:
+                self._first_error = answer.error
+            self._record(batch, row, Entry(FAILED, nan))
+        elif self.fatal is None:
+            self.fatal = answer.error
 
-    def _record(self, row: int, entry: Entry) -> None:
-        self._count(row, entry)
+    def _record(self, batch: _Batch, row: int, entry: Entry) -> None:
+        self._count(batch, row, entry)
         if self._journal:
-            self._unwritten.append((self.first + row, self.points[row], entry))
+            self._unwritten.append((batch.first + row, batch.points[row], entry))
             while self._has_succeeded and self._unwritten:
                 self._journal.add(*self._unwritten.pop(0))
 
-    def _count(self, row: int, entry: Entry) -> None:
-        status, value, self._measured[row] = entry
-        self._done[row] = value
-        if status != OK or isnan(value):
-            self.counts[NAN if status == OK else status] += 1
+    def _count(self, batch: _Batch, row: int, entry: Entry) -> None:
+        if self.rows:
+            # Before the journal has it, where it would end every later run as well.
+            self.rows.admit([entry.constraints])
+        batch.measured[row], batch.values[row] = entry.constraints, entry.value
+        if entry.status != OK:
+            self.counts[entry.status] += 1
+        elif isnan(entry.value):
+            self.counts[NAN] += 1
         if self._cache is not None:
-            self._cache[self.points[row].tobytes()] = entry
+            self._cache[batch.points[row].tobytes()] = entry

@@ -1,5 +1,6 @@
 """Atoll's own worker processes. Each reads the objective once, and stays for the next run."""
 
+import multiprocessing
 import os
 import pickle
 import sys
@@ -17,6 +18,7 @@ import cloudpickle
 import numpy as np
 from joblib import cpu_count
 from joblib.externals.loky import ProcessPoolExecutor
+from joblib.externals.loky.backend import resource_tracker
 
 from atoll.basics.errors import InputError
 from atoll.objectives.calls import Calls, Reply
@@ -36,10 +38,9 @@ _idle: dict[tuple[Any, ...], Any] = {}
 def in_processes(calls: Calls, workers: int, is_careful: bool) -> Iterator[Source]:
     # Workers take their folder and their path from the moment when they start.
     key = os.getpid(), workers, Path.cwd(), *sys.path
-    with tempfile.NamedTemporaryFile(prefix="atoll-objective-") as file:
-        _save(calls, file)
+    with _saved(calls) as path:
         sharing = Sharing(calls, workers, is_careful)
-        sharing.task, sharing.on_reply = partial(_call_saved, file.name), DrawsWarning().look_at
+        sharing.task, sharing.on_reply = partial(_call_saved, path), DrawsWarning().look_at
         executor = _if_alive(_idle.pop(key, None)) or _start(workers)
         try:
             yield partial(sharing.by_executor, executor, is_ours=True)
@@ -50,19 +51,30 @@ def in_processes(calls: Calls, workers: int, is_careful: bool) -> Iterator[Sourc
                 while not all(future.running() or future.done() for future in sharing.running):
                     time.sleep(0.001)
                 executor.shutdown(kill_workers=True)
+            elif multiprocessing.parent_process():
+                # A process of multiprocessing waits for its children before it ends.
+                executor.shutdown()
             else:
                 _idle[key] = executor
 
 
-def _save(calls: Calls, file: Any) -> None:
-    try:
-        cloudpickle.dump(calls, file)
-    except (pickle.PicklingError, TypeError, ValueError) as error:
-        raise InputError(
-            f"the objective or its args cannot be sent to worker processes ({error}). Open such things inside the "
-            "objective, or use threads, as in workers=concurrent.futures.ThreadPoolExecutor(4)"
-        ) from error
-    file.flush()
+@contextmanager
+def _saved(calls: Calls) -> Iterator[str]:
+    with tempfile.NamedTemporaryFile(prefix="atoll-objective-") as file:
+        try:
+            cloudpickle.dump(calls, file)
+        except (pickle.PicklingError, RuntimeError, TypeError, ValueError) as error:
+            raise InputError(
+                f"the objective or its args cannot be sent to worker processes ({error}). Open such things inside the "
+                "objective, or use threads, as in workers=concurrent.futures.ThreadPoolExecutor(4)"
+            ) from error
+        file.flush()
+        # The tracker deletes the file, which may be large, if this process is killed.
+        resource_tracker.register(file.name, "file")
+        try:
+            yield file.name
+        finally:
+            resource_tracker.unregister(file.name, "file")
 
 
 def _if_alive(executor: Any) -> Any:

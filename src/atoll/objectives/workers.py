@@ -1,5 +1,6 @@
 """Who makes the calls of a batch: this process, an executor, or a function like `map`."""
 
+import time
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import islice, pairwise
@@ -17,6 +18,8 @@ PART_SECONDS = 0.01
 """Long enough that sending a part costs little beside it, and short enough to keep the workers level."""
 VECTORIZED_PARTS_PER_WORKER = 4
 Task = Callable[..., Reply]
+Part = tuple[int, np.ndarray]
+"""Some points of a question, after the place of the first."""
 
 
 def in_this_process(calls: Calls, question: Question) -> None:
@@ -35,12 +38,12 @@ class Sharing:
     def __init__(self, calls: Calls, workers: int, is_careful: bool) -> None:
         self.task: Task = calls
         self.on_reply: Callable[[Reply], None] = lambda reply: None
-        self.running: dict[Any, int] = {}
-        """The futures whose replies have not been taken, each with its first point."""
+        self.running: set[Any] = set()
+        """The futures whose replies have not been taken."""
         self._is_vectorized, self._workers, self._is_careful = calls.vectorized, workers, is_careful
         self._seconds_each = inf
 
-    def _parts(self, points: np.ndarray) -> Iterator[tuple[int, np.ndarray]]:
+    def _parts(self, points: np.ndarray) -> Iterator[Part]:
         count = parts = len(points)
         if self._is_vectorized:
             parts = min(count, VECTORIZED_PARTS_PER_WORKER * self._workers)
@@ -49,54 +52,65 @@ class Sharing:
         edges = (count * part // parts for part in range(parts + 1))
         return ((start, points[start:end]) for start, end in pairwise(edges))
 
+    def _errand(self, question: Question) -> Callable[[Part], tuple[int, Reply]]:
+        # By the calendar's clock, the only one that machines share.
+        return partial(_call, self.task, question.is_first_batch, time.time() + question.seconds_left)
+
     def _take(self, question: Question, start: int, reply: Reply) -> None:
-        question.answer(start, reply.answers)
-        self._seconds_each = reply.seconds / len(reply.answers)
-        self.on_reply(reply)
+        if reply.answers:
+            question.answer(start, reply.answers)
+            self._seconds_each = reply.seconds / len(reply.answers)
+            self.on_reply(reply)
 
     def by_executor(self, executor: Any, question: Question, is_ours: bool = False) -> None:
         """Our own executors are shut down when a run fails. A user's gets its waiting parts cancelled."""
-        parts, finished, running = self._parts(question.points), SimpleQueue[Any](), self.running
+        parts, errand = self._parts(question.points), self._errand(question)
+        finished, running = SimpleQueue[Any](), self.running
 
         def hand_out(count: int | None) -> None:
-            for start, points in islice(parts, count):
-                future = executor.submit(self.task, points, question.is_first_batch)
-                running[future] = start
+            for part in islice(parts, count):
+                running.add(future := executor.submit(errand, part))
                 future.add_done_callback(finished.put)
 
         def take_back() -> None:
-            for future in [] if is_ours else [future for future in running if future.cancel()]:
-                del running[future]
+            if not is_ours:
+                # Dask cancels even a part that has begun or ended, and returns None.
+                running.difference_update([each for each in running if not each.done() and each.cancel() is not False])
 
         try:
-            # Parts that waited in a queue would still be started after a kill, or after the time limit.
+            # Parts that waited in a queue would still be started after a kill.
             hand_out(self._workers * (1 if self._is_careful else 2) if is_ours else None)
-            while running and (question.is_open or self._is_careful):
+            while running and (self._is_careful or not question.has_failed):
                 if (future := finished.get()) in running:
-                    self._take(question, running.pop(future), future.result())
+                    running.remove(future)
+                    self._take(question, *future.result())
                 if question.is_open:
                     hand_out(1)
-                else:
+                elif question.has_failed:
                     take_back()
         finally:
             take_back()
 
     def by_map(self, map_like: Callable[..., Iterable[Any]], question: Question) -> None:
         parts = dict(self._parts(question.points))
-        for start, reply in map(
-            _numbered, map_like(partial(_call, self.task, question.is_first_batch), [*parts.items()])
-        ):
+        results = map_like(self._errand(question), [*parts.items()])
+        for start, reply in map(_numbered, results):
             del parts[start]
             self._take(question, start, reply)
-            if not question.is_open:
+            # The calls of a list have all been made, so their values are kept.
+            if question.has_failed and not isinstance(results, list):
                 return
         if parts:
             raise InputError("workers returned fewer results than it was given; allowed: a function like pool.map")
 
 
-def _call(task: Task, is_first_batch: bool, part: tuple[int, np.ndarray]) -> tuple[int, Reply]:
-    """The reply names its part, so a map may return them in any order."""
-    return part[0], task(part[1], is_first_batch)
+def _call(task: Task, is_first_batch: bool, deadline: float, part: Part) -> tuple[int, Reply]:
+    """The reply names its part, so a map may return them in any order.
+
+    The worker itself keeps the time limit, because a map cannot be told to stop. The first part was handed out in time.
+    """
+    start, points = part
+    return start, Reply([], 0.0) if start and time.time() > deadline else task(points, is_first_batch)
 
 
 def _numbered(result: Any) -> tuple[int, Reply]:

@@ -1,0 +1,89 @@
+"""A run's outcome as the `OptimizeResult` that the user gets."""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+from scipy.optimize import OptimizeResult
+
+from atoll.basics.wording import counted
+from atoll.engine.search import Feasibility, Outcome
+from atoll.library.request import Request
+from atoll.objectives.constraint_rows import ConstraintRows
+from atoll.objectives.journal import CACHED, FAILED
+from atoll.objectives.ledger import NAN, Ledger
+
+TIME_UP, STOPPED = "The time limit was reached.", "The callback stopped the run."
+
+
+def result_of(request: Request, outcome: Outcome, ledger: Ledger | None, success: bool, message: str) -> OptimizeResult:
+    counts = ledger.counts if ledger else {FAILED: 0, NAN: outcome.nans, CACHED: 0}
+    rows, extras = ledger.rows if ledger else None, {}
+    if found := outcome.feasibility:
+        extras = {"constr_violation": found.violation, "constr": rows.values_at_best() if rows else [found.constraints]}
+        if found.violation and found.constraints.size:
+            worst = _worst_miss(found, request.equality_tolerance, rows)
+            message += f" No feasible point was found. The worst miss is {worst}."
+    if counts[FAILED]:
+        message += f" {counted(counts[FAILED], 'call')} failed."
+    if counts[NAN]:
+        message += f" {counted(counts[NAN], 'call')} gave NaN."
+    return OptimizeResult(
+        x=outcome.x,
+        fun=outcome.fun,
+        nfev=outcome.nfev,
+        nfailed=counts[FAILED],
+        nnan=counts[NAN],
+        ncached=counts[CACHED],
+        success=success,
+        message=message,
+        seed=request.seed,
+        history=_history(checkpoints(request.budget), outcome),
+        **extras,
+    )
+
+
+def verdict(request: Request, outcome: Outcome, early_ending: str) -> tuple[bool, str]:
+    """`success` and `message`. The early ending is TIME_UP, STOPPED or empty."""
+    target, is_spent = request.target, outcome.nfev == request.budget
+    is_feasible = not (outcome.feasibility and outcome.feasibility.violation)
+    if not outcome.fun < math.inf and (is_feasible or outcome.nans == outcome.nfev):
+        return False, "The objective gave no finite value."
+    if target is not None and outcome.fun <= target and is_feasible:
+        return True, "The target was reached."
+    if early_ending == STOPPED or (early_ending == TIME_UP and not is_spent):
+        return False, early_ending
+    ending = "The budget was spent" if is_spent else "The algorithm stopped"
+    return (is_feasible, f"{ending}.") if target is None else (False, f"{ending} before the target was reached.")
+
+
+def _worst_miss(found: Feasibility, tolerance: float, rows: ConstraintRows | None) -> str:
+    first_equality = len(found.constraints) - found.equalities
+    misses = found.constraints.copy()
+    misses[first_equality:] = abs(misses[first_equality:]) - tolerance
+    # NaN counts as the largest.
+    worst = int(misses.argmax())
+    if rows:
+        return rows.describe(worst)
+    name, goal = (f"g{worst + 1}", "at most 0") if worst < first_equality else (f"h{worst - first_equality + 1}", "0")
+    return f"{name}, which is {found.constraints[worst]:.6g} and should be {goal}"
+
+
+@lru_cache(maxsize=16)
+def checkpoints(budget: int) -> np.ndarray:
+    """About one percent apart, so that a run that stops early has a full history too."""
+    counts = [1]
+    while counts[-1] < budget:
+        counts.append(counts[-1] + counts[-1] // 100 + 1)
+    return np.array(counts[:-1], dtype=np.int64)
+
+
+def _history(counts: np.ndarray, outcome: Outcome) -> np.ndarray:
+    passed, found = counts < outcome.nfev, outcome.feasibility
+    columns = {
+        "nfev": np.append(counts[passed], outcome.nfev),
+        "fun": np.append(outcome.curve[passed], math.inf if found and found.violation else outcome.fun),
+    }
+    if found:
+        columns["constr_violation"] = np.append(found.curve[passed], found.violation)
+    return np.rec.fromarrays(list(columns.values()), dtype=[(name, column.dtype) for name, column in columns.items()])
