@@ -203,7 +203,7 @@ experiments:
         options: {control: FACPDE, alternative: one_sided}
       - kind: convergence
         name: overview
-        title: FACPDE on four of the 24 functions
+        title: FACPDE on some of the functions
         options:
           functions: [ackley, rastrigin, schwefel, rotated_michalewicz]
           dimensions: [500]
