@@ -37,3 +37,8 @@ def test_false_claims_are_seldom_reproduced_and_clear_true_ones_mostly_are(case)
         assert not found[NOT_REPRODUCED]
     else:
         assert found[REPRODUCED] <= 2
+
+
+def test_the_manual_has_a_rate_for_every_case():
+    manual = (ROOT / "docs" / "claims.md").read_text("utf-8")
+    assert [words for _, words in SCENARIOS if f"| {words} |" not in manual] == []
