@@ -35,6 +35,16 @@ def test_any_exception_carries_the_result_so_far(error, options):
     assert (result.fun, result.nfev, result.success) == (min(map(bowl, simulator.points)), 130, False)
 
 
+def test_an_interrupt_before_the_run_begins_has_none_as_its_result():
+    class SlowToSend(Simulator):
+        def __reduce__(self):
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt) as caught:
+        solve(SlowToSend(), workers=2)
+    assert caught.value.result is None
+
+
 @pytest.mark.parametrize("cache", [False, True])
 def test_an_exceptions_own_result_is_kept(cache):
     @dataclass(frozen=True)

@@ -4,7 +4,7 @@ import math
 import os
 import time
 from collections.abc import Callable
-from contextlib import ExitStack, closing
+from contextlib import ExitStack
 from typing import Any
 
 import numpy as np
@@ -124,8 +124,8 @@ def minimize(
     calls = Calls(fun, args, vectorized, tolerates, request.constraints)
     warn_about(request)
 
-    # Closed without being shown the exception, which contextlib cannot pass on if it is a frozen dataclass.
-    with closing(ExitStack()) as stack:
+    stack = ExitStack()
+    try:
         request, records = open_journal(request, journal, fun, args)
         if records:
             stack.callback(records.close)
@@ -138,6 +138,14 @@ def minimize(
         rows = request.constraint_rows()
         ledger = Ledger(source, records, cache=cache, tolerates_failures=tolerates, deadline=deadline, rows=rows)
         return Running(request, ledger_problem(request, ledger, built_in), ledger, Watcher(callback, bar)).to_the_end()
+    except BaseException as error:
+        # It may have come before the run began, as Ctrl-C may while the objective is compiled.
+        if not hasattr(error, "result"):
+            vars(error)["result"] = None
+        raise
+    finally:
+        # `with` would throw the exception into each context, and contextlib fails on one that is a frozen dataclass.
+        stack.close()
 
 
 def _seconds(time_limit: float | None) -> float:

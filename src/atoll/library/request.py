@@ -197,10 +197,12 @@ def warn_about(request: Request) -> None:
             "each variable; for a list of lower and a list of upper bounds, pass list(zip(lower, upper))",
             stacklevel=users_level(),
         )
-    elif request.method.title == "L-SHADE" and request.method is find_algorithm("lshade"):
+    elif request.method.title == "L-SHADE":
         members = request.method.members(request.parameters, len(box))
+        if request.budget >= LEAST_GENERATIONS * members or request.method is not find_algorithm("lshade"):
+            return
         advised = max(SMALL_FACTOR, math.ceil(LEAST_MEMBERS / len(box)))
-        if request.budget < LEAST_GENERATIONS * members and float(request.parameters["population_factor"]) > advised:
+        if float(request.parameters["population_factor"]) > advised:
             warnings.warn(
                 f"L-SHADE starts with {members:,} points, so a budget of {request.budget:,} gives it too few "
                 f"generations. With population_factor={advised} it usually finds much better values on such a budget",

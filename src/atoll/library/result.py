@@ -14,6 +14,8 @@ from atoll.objectives.journal import CACHED, FAILED
 from atoll.objectives.ledger import NAN, Ledger
 
 TIME_UP, STOPPED = "The time limit was reached.", "The callback stopped the run."
+HISTORY = np.dtype((np.record, [("nfev", "i8"), ("fun", "f8")]))
+CONSTRAINED_HISTORY = np.dtype((np.record, [*HISTORY.descr, ("constr_violation", "f8")]))
 
 
 def result_of(request: Request, outcome: Outcome, ledger: Ledger | None, success: bool, message: str) -> OptimizeResult:
@@ -79,11 +81,11 @@ def checkpoints(budget: int) -> np.ndarray:
 
 
 def _history(counts: np.ndarray, outcome: Outcome) -> np.ndarray:
-    passed, found = counts < outcome.nfev, outcome.feasibility
-    columns = {
-        "nfev": np.append(counts[passed], outcome.nfev),
-        "fun": np.append(outcome.curve[passed], math.inf if found and found.violation else outcome.fun),
-    }
+    passed, found = counts.searchsorted(outcome.nfev), outcome.feasibility
+    history = np.empty(passed + 1, CONSTRAINED_HISTORY if found else HISTORY)
+    nfev, fun = history["nfev"], history["fun"]
+    nfev[:-1], nfev[-1] = counts[:passed], outcome.nfev
+    fun[:-1], fun[-1] = outcome.curve[:passed], math.inf if found and found.violation else outcome.fun
     if found:
-        columns["constr_violation"] = np.append(found.curve[passed], found.violation)
-    return np.rec.fromarrays(list(columns.values()), dtype=[(name, column.dtype) for name, column in columns.items()])
+        history["constr_violation"] = np.append(found.curve[:passed], found.violation)
+    return history.view(np.recarray)

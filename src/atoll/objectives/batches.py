@@ -17,7 +17,8 @@ ROWS_NOT_COLUMNS = "Atoll passes a point in each row, whereas SciPy passes one i
 
 def each_point(function: Callable[..., Any], args: tuple[Any, ...], points: np.ndarray, done: Done) -> Any:
     for row, point in enumerate(points):
-        done[row] = one_number(function(point, *args))
+        value = function(point, *args)
+        done[row] = value if isinstance(value, float) else one_number(value)
     return list(done.values())
 
 

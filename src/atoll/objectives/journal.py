@@ -79,7 +79,7 @@ class Journal:
             int(self.settings["seed"])
         except (KeyError, TypeError, ValueError):
             raise self._refusal("is damaged in line 2, which holds its settings") from None
-        records = [line for line in lines[3:] if line]
+        records = [line for line in lines[3:] if line.strip()]
         for line in records:
             number = line[: line.find(b",")]
             if not number.isdigit() or int(number) < 1 or int(number) in self._lines:
