@@ -113,7 +113,13 @@ def test_other_settings_are_refused(journal, options, words):
     assert solve(Simulator(), journal=journal, **same).success
 
 
-@pytest.mark.parametrize("kind", [make_dataclass("Setup", ["mesh"]), SimpleNamespace, Namespace, lambda mesh: {mesh}])
+def circular(mesh):
+    setup = SimpleNamespace(mesh=mesh)
+    setup.parts = [setup]
+    return setup
+
+
+@pytest.mark.parametrize("kind", [make_dataclass("Setup", ["mesh"]), circular, Namespace, lambda mesh: {mesh}])
 def test_args_are_compared_inside_the_usual_containers(journal, kind):
     cut_short(journal, args=(kind(mesh=1),))
     assert "other args" in refusal(journal, args=(kind(mesh=2),))

@@ -1,6 +1,8 @@
 """A worker cannot import this module, so objectives and their exceptions are local, and travel by value."""
 
+import colorsys
 import ctypes
+import importlib
 import multiprocessing
 import os
 import random
@@ -243,6 +245,18 @@ def test_each_worker_unpickles_the_objective_once(tmp_path):
     solve(Heavy(), budget=2000)
     arrivals = (tmp_path / "arrivals").read_text().split()
     assert 1 <= len(arrivals) == len(set(arrivals)) <= 2
+
+
+def test_idle_workers_are_used_again_unless_a_module_was_reloaded(monkeypatch):
+    pools = []
+    monkeypatch.setattr(processes, "_idle", {})
+    monkeypatch.setattr(processes, "_start", lambda workers: pools.append(ThreadPoolExecutor(1)) or pools[-1])
+    solve(rosen)
+    solve(rosen)
+    assert len(pools) == 1
+    importlib.reload(colorsys)
+    solve(rosen)
+    assert len(pools) == 2
 
 
 def test_an_objective_that_cannot_be_sent_is_refused():

@@ -7,6 +7,7 @@ import warnings
 from collections.abc import Callable, Mapping, Set
 from dataclasses import fields, is_dataclass, replace
 from enum import Enum
+from functools import partial
 from numbers import Number
 from types import SimpleNamespace
 from typing import Any
@@ -52,24 +53,25 @@ def _about(function: Callable[..., Any], args: tuple[Any, ...], journal: Journal
     }
 
 
-def _plain(value: Any) -> Any:
+def _plain(value: Any, outer: tuple[int, ...] = ()) -> Any:
     """The numbers and text in a value. Other objects may look different in every process, so they count as equal."""
+    if id(value) in outer:
+        return None
+    inner = partial(_plain, outer=(*outer, id(value)))
     if is_dataclass(value) and not isinstance(value, type):
-        return _plain({field.name: getattr(value, field.name) for field in fields(value) if field.init})
+        return inner({field.name: getattr(value, field.name) for field in fields(value) if field.init})
     if isinstance(value, SimpleNamespace | argparse.Namespace):
-        return _plain(vars(value))
-    if isinstance(value, Enum):
-        return value.name
-    if isinstance(value, Set):
-        return sorted(repr(_plain(item)) for item in value)
-    if isinstance(value, Mapping):
-        return sorted(repr(_plain(pair)) for pair in value.items())
+        return inner(vars(value))
+    if isinstance(value, Mapping | Set):
+        return sorted(repr(inner(item)) for item in (value.items() if isinstance(value, Mapping) else value))
     if isinstance(value, list | tuple):
-        return [_plain(item) for item in value]
+        return list(map(inner, value))
     if hasattr(type(value), "__array__"):
         array = np.asarray(value)
         is_small = array.ndim == 0 or array.dtype.hasobject
-        return _plain(array.tolist()) if is_small else (array.shape, hashlib.sha256(array.tobytes()).hexdigest())
+        return inner(array.tolist()) if is_small else (array.shape, hashlib.sha256(array.tobytes()).hexdigest())
     if isinstance(value, os.PathLike):
         return os.fspath(value)
+    if isinstance(value, Enum):
+        return value.name
     return value if isinstance(value, Number | str | bytes) else None

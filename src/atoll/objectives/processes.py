@@ -12,6 +12,7 @@ from concurrent.futures import BrokenExecutor
 from contextlib import contextmanager
 from functools import lru_cache, partial
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 import cloudpickle
@@ -31,7 +32,8 @@ WATCHED_CALLS = 8
 """In each worker. Watching for repeated draws costs more than a cheap call."""
 THREAD_LIMITS = [f"{name}_NUM_THREADS" for name in ("OMP", "OPENBLAS", "MKL", "BLIS", "NUMBA", "NUMEXPR")]
 
-_idle: dict[tuple[Any, ...], Any] = {}
+_idle: dict[tuple[Any, ...], tuple[Any, dict[str, Any]]] = {}
+"""At most one pool, with the modules that had been loaded when it was last used."""
 
 
 @contextmanager
@@ -41,7 +43,8 @@ def in_processes(calls: Calls, workers: int, is_careful: bool) -> Iterator[Sourc
     with _saved(calls) as path:
         sharing = Sharing(calls, workers, is_careful)
         sharing.task, sharing.on_reply = partial(_call_saved, path), DrawsWarning().look_at
-        executor = _if_alive(_idle.pop(key, None)) or _start(workers)
+        modules = _loaded_modules()
+        executor = _idle_pool(key, modules) or _start(workers)
         try:
             yield partial(sharing.by_executor, executor, is_ours=True)
         finally:
@@ -55,7 +58,7 @@ def in_processes(calls: Calls, workers: int, is_careful: bool) -> Iterator[Sourc
                 # A process of multiprocessing waits for its children before it ends.
                 executor.shutdown()
             else:
-                _idle[key] = executor
+                _idle[key] = executor, modules
 
 
 @contextmanager
@@ -77,12 +80,23 @@ def _saved(calls: Calls) -> Iterator[str]:
             resource_tracker.unregister(file.name, "file")
 
 
-def _if_alive(executor: Any) -> Any:
-    """Ctrl-C at a prompt also reaches idle workers, and ends them."""
+def _loaded_modules() -> dict[str, Any]:
+    """By name, each module's spec, which a reload replaces. An ordinary look at it would wake a lazy module."""
+    modules = ((name, module) for name, module in sys.modules.copy().items() if issubclass(type(module), ModuleType))
+    return {name: object.__getattribute__(module, "__dict__").get("__spec__") for name, module in modules}
+
+
+def _idle_pool(key: tuple[Any, ...], modules: dict[str, Any]) -> Any:
+    executor, earlier = _idle.pop(key, (None, {}))
+    # After a reload, its workers would go on with the old code.
+    if executor is None or any(modules.get(name, spec) is not spec for name, spec in earlier.items()):
+        return None
     try:
-        return executor and executor.submit(bool, 1).result() and executor
+        # Ctrl-C at a prompt also reaches idle workers, and ends them.
+        executor.submit(bool).result()
     except BrokenExecutor:
         return None
+    return executor
 
 
 def _start(workers: int) -> Any:
