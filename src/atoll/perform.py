@@ -4,27 +4,32 @@ import json
 from collections.abc import Callable
 from dataclasses import replace
 from functools import lru_cache, partial
+from math import inf, nan
 from typing import Any
 
 import numpy as np
 
 from atoll.basics.competitions import ARRIVAL, CHECKPOINT, SCHEDULES
+from atoll.basics.success import goal_of
 from atoll.engine.search import Outcome, search
 from atoll.engine.traces import TRACE_ROW
 from atoll.kernels.compile_time import compile_clock
 from atoll.kernels.streams import stream_key
 from atoll.objectives.calls import Calls
+from atoll.objectives.constraint_rows import ConstraintRows
+from atoll.objectives.constraints import check_constraints
 from atoll.objectives.functions import batch_problem, own_problem
 from atoll.objectives.integrality import with_integrality
 from atoll.objectives.journal import Journal
 from atoll.objectives.ledger import Ledger
 from atoll.objectives.workers import in_this_process
-from atoll.own_code.loading import is_reference, load_function
+from atoll.own_code.loading import is_reference, load_function, load_value
 from atoll.own_code.names import algorithm_named
 from atoll.own_code.own_algorithm import own_algorithm
 from atoll.problems.problem import Problem, cube
 from atoll.registry import find_suite
 from atoll.store.checkpoints import checkpoints
+from atoll.store.columns import FEASIBILITY
 from atoll.store.identity import OwnObjective, Setup
 
 
@@ -36,19 +41,32 @@ def build_problem(suite: str, function: str, dimension: int, objective: OwnObjec
     return _finished(own_problem(own, box, args=args, vectorized=objective.vectorized), objective)
 
 
-def problem_with_journal(
-    objective: OwnObjective, dimension: int, journal: Journal, before_recording: Callable[[], None]
+def problem_with_ledger(
+    objective: OwnObjective,
+    dimension: int,
+    journal: Journal | None = None,
+    before_recording: Callable[[], None] = lambda: None,
 ) -> Problem:
-    """For one run."""
+    """For one run with a journal or with constraints."""
     function, box, args = _parts_of(objective, dimension)
 
-    def call(*arguments: Any) -> Any:
-        returned = function(*arguments)
+    def call(own: Callable[..., Any], *arguments: Any) -> Any:
+        returned = own(*arguments)
         before_recording()
         return returned
 
-    ledger = Ledger(partial(in_this_process, Calls(call, args, objective.vectorized)), journal)
-    return _finished(batch_problem(ledger, box), objective)
+    given = check_constraints(load_value(objective.constraints), dimension) if objective.constraints else ()
+    constraints = tuple(replace(each, function=each.function and partial(call, each.function)) for each in given)
+    rows = ConstraintRows(constraints, objective.equality_tolerance) if constraints else None
+    calls = Calls(partial(call, function), args, objective.vectorized, constraints=constraints)
+    ledger = Ledger(partial(in_this_process, calls), journal, rows=rows)
+    return _finished(batch_problem(ledger, box, constraints=rows and rows.shared), objective)
+
+
+def _problem_for_a_run(setup: Setup, function: str) -> Problem:
+    if setup.objective and setup.objective.constraints:
+        return problem_with_ledger(setup.objective, setup.dimension)
+    return build_problem(setup.suite, function, setup.dimension, setup.objective)
 
 
 def _parts_of(objective: OwnObjective, dimension: int) -> tuple[Any, np.ndarray, tuple[Any, ...]]:
@@ -62,12 +80,12 @@ def _finished(problem: Problem, objective: OwnObjective) -> Problem:
 
 
 def perform(setup: Setup, function: str, run: int, problem: Problem | None = None) -> Outcome:
-    """The outcome, with errors in place of values where the optimum is known.
+    """The outcome, with errors in place of values where the optimum is known. An infeasible point's is infinite.
 
     Its traces are numbered among the setup's own, so that a file explains itself.
     """
     algorithm = algorithm_named(setup.algorithm)
-    problem = problem or build_problem(setup.suite, function, setup.dimension, setup.objective)
+    problem = problem or _problem_for_a_run(setup, function)
     optimum = problem.optimum_value or 0.0
     parameters = algorithm.resolve(dict(setup.parameters))
     counts, scheduled = checkpoints(setup.budget), _scheduled(setup, algorithm.members(parameters, setup.dimension))
@@ -80,9 +98,12 @@ def perform(setup: Setup, function: str, run: int, problem: Problem | None = Non
         key=stream_key(setup.seed, setup.suite, function, setup.dimension, run),
         checkpoints=distinct,
         target=None if setup.target is None else optimum + setup.target,
+        goal=nan if problem.optimum_value is None else goal_of(setup.suite, optimum),
         traces=setup.sampled,
     )
     error, errors = outcome.fun - optimum, outcome.curve - optimum
+    if outcome.feasibility and outcome.feasibility.violation:
+        error = inf
     numbers = np.array([setup.traces.index(name) if name in setup.traces else -1 for name in algorithm.traces], int)
     outcome.traces["trace"] = numbers[outcome.traces["trace"]]
     traces = [outcome.traces]
@@ -117,6 +138,7 @@ def _changes(number: int, moments: np.ndarray, errors: np.ndarray) -> np.ndarray
 def measure(setup: Setup, function: str, run: int, problem: Problem | None = None) -> dict[str, Any]:
     """One run, as a value for each stored column, and the time that it took on the clock. Compiling is left out."""
     start = compile_clock.running_times()
+    problem = problem or _problem_for_a_run(setup, function)
     outcome = perform(setup, function, run, problem)
     seconds, elapsed = np.subtract(compile_clock.running_times(), start).tolist()
     return {
@@ -124,6 +146,7 @@ def measure(setup: Setup, function: str, run: int, problem: Problem | None = Non
         "evaluations": outcome.nfev,
         "seconds": seconds,
         "elapsed": elapsed,
+        **dict(zip(FEASIBILITY, _feasibility(outcome, problem), strict=True)),
         "curve": outcome.curve,
         "best_point": outcome.x,
         "trace": outcome.traces["trace"],
@@ -131,10 +154,18 @@ def measure(setup: Setup, function: str, run: int, problem: Problem | None = Non
     }
 
 
+def _feasibility(outcome: Outcome, problem: Problem) -> list[float]:
+    found, constraints = outcome.feasibility, problem._objective.constraints
+    if not (found and constraints):
+        return [nan] * len(FEASIBILITY)
+    success = nan if problem.optimum_value is None else found.first_success or inf
+    return [found.value, found.violation, constraints.mean_violation(found.constraints), success]
+
+
 @lru_cache(maxsize=1)
 def prepare(setup: Setup, function: str) -> None:
     """Load code and data, which keeps that out of a run's seconds. A user's code is not called: it may keep count."""
-    build_problem(setup.suite, function, setup.dimension, setup.objective)
+    _problem_for_a_run(setup, function)
     if is_reference(setup.algorithm):
         algorithm, parameters = own_algorithm(lambda problem, rng: problem(problem.bounds[:, 0])), {}
     else:

@@ -10,7 +10,7 @@ from scipy.io import loadmat
 from small_study import DE, JDE, ROOT, build, plan, planned_runs, write
 
 import atoll
-from atoll.basics.competitions import COMPETITIONS, POWERS, TARGET, THRESHOLD
+from atoll.basics.competitions import POWERS, READY, TARGET, THRESHOLD
 from atoll.cli.main import main
 from atoll.problems.data import read_numbers
 from atoll.study.config import read_config
@@ -74,8 +74,8 @@ def test_a_ready_study_has_its_competitions_protocol(name, runs, cells, budgets,
 
 def test_the_ready_studies_run_only_when_they_are_named():
     config = read_config(ROOT / "config")
-    assert list(config.competitions) == list(COMPETITIONS)
-    assert not {path.stem for path in config.studies} & set(COMPETITIONS)
+    assert list(config.competitions) == READY
+    assert not {path.stem for path in config.studies} & set(READY)
     assert config.with_named(["all", "cec2022"]).studies == (*config.studies, config.competitions["cec2022"])
     assert read_config(ROOT / "config", given={"studies": "cec2022"}).studies == (config.competitions["cec2022"],)
 

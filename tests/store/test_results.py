@@ -63,9 +63,9 @@ def test_a_file_states_its_provenance_to_any_parquet_reader():
 def test_a_newer_format_is_refused(monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(resultfile, "FORMAT", resultfile.FORMAT + 1)
-        build(study_with())
+        build(study_with(problems="designs", functions=["spring"], dimensions=None))
     for read in (lambda: atoll.load_results("results"), lambda: plan(study_with())):
-        with pytest.raises(InputError, match=r"\.parquet is in result format 2, .* upgrade Atoll"):
+        with pytest.raises(InputError, match=r"\.parquet is in result format 3, .* upgrade Atoll"):
             read()
 
 

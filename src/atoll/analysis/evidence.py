@@ -1,11 +1,14 @@
 """The results of one experiment, in the form that every statistic, figure and table reads."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import pandas as pd
 
 from atoll.analysis.ties import LAST_BITS, Tolerance
+from atoll.basics.success import DESIGNS
+
+CELL = ["dimension", "function", "label"]
 
 
 @dataclass(frozen=True)
@@ -26,6 +29,8 @@ class Protocol:
     """The scale has changed nothing in the experiment."""
     tolerance: float | None = None
     """Results less than this apart tie. None stands for `zero_below`."""
+    own_sizes: Mapping[int, int] = field(default_factory=dict)
+    """If problems of different sizes are taken together, under the dimension 0: the budget at each size."""
 
 
 @dataclass(frozen=True)
@@ -34,7 +39,10 @@ class Evidence:
 
     protocol: Protocol
     runs: pd.DataFrame
-    """label, dimension, function, run (from 1), error, evaluations, seconds. Without a known optimum, error is raw."""
+    """label, dimension, function, run (from 1), error, evaluations, seconds. Without a known optimum, error is raw.
+
+    With constraints there is a violation too, and perhaps value, mean_violation and first_success.
+    """
     configurations: pd.DataFrame
     """label, dimension, algorithm, and a column for each resolved parameter (missing where it does not apply)."""
     functions: pd.DataFrame
@@ -45,6 +53,22 @@ class Evidence:
     """label, dimension, function, run, trace, series (such as the island, from 0), evaluations, value."""
     published: pd.DataFrame | None = None
     """The study's published values, with the columns of config/published/."""
+    points: Callable[[], pd.DataFrame] = pd.DataFrame
+    """label, dimension, function, run, and best_point if any is stored."""
+
+    @property
+    def has_constraints(self) -> bool:
+        return "violation" in self.runs
+
+    def with_values_of_designs(self) -> "Evidence":
+        """Papers compare the classic designs by their values. Only curves are better drawn as errors."""
+        is_design = self.functions["suite"] == DESIGNS
+        if not is_design.any():
+            return self
+        runs, functions = self.runs, self.functions
+        has_value = runs["function"].isin(functions["function"][is_design]) & runs["value"].notna()
+        runs = runs.assign(error=runs["error"].mask(has_value, runs["value"]))
+        return replace(self, runs=runs, functions=functions.assign(has_optimum=functions["has_optimum"] & ~is_design))
 
     @property
     def tolerances(self) -> dict[str, Tolerance]:

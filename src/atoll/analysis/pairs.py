@@ -8,7 +8,8 @@ import pandas as pd
 from scipy import stats
 
 from atoll.analysis import exact
-from atoll.analysis.samples import errors_by_cell
+from atoll.analysis.feasibility import compared
+from atoll.analysis.samples import keys_by_cell
 from atoll.analysis.ties import TWELVE_DIGITS, Tolerance, doubled_ranks, round_off, with_ties, without_round_off
 
 BETTER, TIE, WORSE, UNTESTED = "better", "tie", "worse", "not tested"
@@ -126,7 +127,7 @@ def against_control(
     """One dimension's tests, function by function: function, control, label, p, p_adjusted, a12, cohens_d, winner
     and outcome. The winner is a label, or missing. The outcome, like the effects, is the control's.
     """
-    errors = errors_by_cell(runs)
+    errors, summary = keys_by_cell(runs), summary.assign(mean=compared(summary, "mean"))
     others = summary[summary["label"] != control]
     pairs = others.merge(summary[summary["label"] == control], on="function", suffixes=("", "_control"))
     rows = []

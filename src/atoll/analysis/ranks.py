@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
+from atoll.analysis.feasibility import compared
 from atoll.analysis.samples import FIVE_STATISTICS
 from atoll.analysis.ties import TWELVE_DIGITS, Tolerance, with_ties, without_round_off
 
@@ -27,7 +28,8 @@ def score_table(summary: pd.DataFrame, blocks: str, tolerances: Mapping[str, Tol
 
 def tied_scores(summary: pd.DataFrame, statistic: str, tolerances: Mapping[str, Tolerance] | None) -> np.ndarray:
     """A column of one dimension's summary, in which the scores that tie on a function are equal."""
-    scores, best, worst = (summary[name].to_numpy(float, copy=True) for name in (statistic, "best", "worst"))
+    scores = compared(summary, statistic).to_numpy(float, copy=True)
+    best, worst = (summary[name].to_numpy(float) for name in ("best", "worst"))
     # Runs of both signs cancel in a mean, and all runs do in a deviation; their round-off remains.
     cancelled = {"std": np.fmax(-best, worst), "mean": np.fmin(-best, worst), "median": np.fmin(-best, worst)}
     magnitudes = np.fmax(np.abs(scores), cancelled.get(statistic, 0.0))

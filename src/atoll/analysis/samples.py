@@ -6,11 +6,12 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from atoll.analysis.evidence import CELL as CELL
 from atoll.analysis.evidence import Evidence
+from atoll.analysis.feasibility import is_infeasible, run_keys, with_keys
 from atoll.basics.errors import InputError, unknown
 from atoll.basics.function_names import spelling
 
-CELL = ["dimension", "function", "label"]
 FIVE_STATISTICS = ["best", "worst", "mean", "median", "std"]
 
 
@@ -37,7 +38,10 @@ def select(
     functions: Sequence[object] | None = None,
     dimensions: Sequence[int] | None = None,
 ) -> Evidence:
-    """The evidence on these labels, functions and dimensions alone, in the order given. NaN counts as infinity."""
+    """The evidence on these labels, functions and dimensions alone, in the order given. NaN counts as infinity.
+
+    So does the error of an infeasible run.
+    """
     orders = {}
     for column, wanted in (("label", labels), ("function", functions)):
         known = names_in(evidence.runs[column])
@@ -56,7 +60,7 @@ def select(
         if dimensions and "dimension" in frame:
             keep &= frame["dimension"].isin(dimensions).to_numpy()
         if "error" in frame:
-            frame = frame.assign(error=frame["error"].astype(float).fillna(np.inf))
+            frame = frame.assign(error=frame["error"].astype(float).fillna(np.inf).mask(is_infeasible(frame), np.inf))
         return frame if keep.all() else frame[keep]
 
     runs = narrow(evidence.runs)
@@ -75,7 +79,7 @@ def select(
 def summarise(runs: pd.DataFrame) -> pd.DataFrame:
     """dimension, function, label, runs, best, worst, mean, median and std (over n - 1; missing for one run)."""
     # The last bit of a sum depends on the order of its terms.
-    runs = runs[[*CELL, "error"]].sort_values("error")
+    runs = runs.filter([*CELL, "error", "violation"]).sort_values("error")
     cells = runs.groupby(CELL, observed=True)["error"]
     summary = cells.agg(runs="size", best="min", worst="max", mean="mean", median="median")
     cell_of_run = cells.ngroup().to_numpy()
@@ -90,7 +94,7 @@ def summarise(runs: pd.DataFrame) -> pd.DataFrame:
     # Equal runs must tie whatever their number, which a rounded sum does not promise.
     summary["mean"] = summary["mean"].fillna(np.inf).clip(summary["best"], summary["worst"])
     summary["median"] = summary["median"].fillna(np.inf)
-    return summary.reset_index()
+    return (with_keys(summary, runs) if "violation" in runs else summary).reset_index()
 
 
 def budgets_of(evidence: Evidence) -> dict[tuple[int, str], int | None]:
@@ -109,6 +113,11 @@ def errors_by_cell(runs: pd.DataFrame) -> dict[tuple[int, str, str], np.ndarray]
     return {cell: errors[rows] for cell, rows in runs.groupby(CELL, observed=True).indices.items()}
 
 
+def keys_by_cell(runs: pd.DataFrame) -> dict[tuple[int, str, str], np.ndarray]:
+    """The same for a test of ranks, in which infeasible runs go by their violations."""
+    return errors_by_cell(runs.assign(error=run_keys(runs)))
+
+
 def last_samples(traces: pd.DataFrame) -> pd.DataFrame:
     """The rows from the end of each run."""
     end = traces.groupby([*CELL, "run"], observed=True)["evaluations"].transform("max")
@@ -117,6 +126,6 @@ def last_samples(traces: pd.DataFrame) -> pd.DataFrame:
 
 def median_runs(runs: pd.DataFrame) -> pd.DataFrame:
     """dimension, function, label, run: the run of median final error; of two in the middle, the better."""
-    ordered = runs.sort_values(["error", "run"])
+    ordered = runs.assign(error=run_keys(runs)).sort_values(["error", "run"])
     cells = ordered.groupby(CELL, observed=True)["run"]
     return ordered.loc[(cells.cumcount() == (cells.transform("size") - 1) // 2).to_numpy(), [*CELL, "run"]]

@@ -24,6 +24,7 @@ from atoll.store.uses import TIMES, FunctionNames
 from atoll.study import paths
 from atoll.study.changes import changed
 from atoll.study.config import Config
+from atoll.study.constrained import check_suits
 from atoll.study.model import Experiment, Function, Output, Study
 from atoll.study.outputs import check_output, fit_output, names_in
 from atoll.study.reader import read_study
@@ -123,6 +124,7 @@ def _changed(studies: Sequence[Study], settings: Sequence[str]) -> list[Study]:
         own, known = [next(outputs) for _ in experiment.outputs], names_in(experiment)
         for output in own:
             check_output(f"{study.name}/{output.name}", output, known, published=study.published is not None)
+            check_suits(f"{study.name}/{output.name}", output, experiment)
         return replace(experiment, outputs=tuple(fit_output(output, known) or output for output in own))
 
     return [replace(study, experiments=tuple(checked(study, each) for each in study.experiments)) for study in studies]
@@ -144,7 +146,7 @@ def _whole_experiment(experiment: Experiment, pieces: Sequence[ResultFile]) -> E
     held = {cell: reduce(or_, (each.runs for each in found)) for cell, found in cells.items()}
     samples = {(dimension, runs_in(mask)) for (_, dimension, _), mask in held.items()}
     is_even = len(samples) == len(dimensions) and all(runs[-1] == len(runs) for _, runs in samples)
-    if not is_even or len(cells) != len(labels) * len(dimensions) * len(names):
+    if not is_even or len(cells) != len(labels) * (1 if experiment.has_own_sizes else len(dimensions)) * len(names):
         return None
     known = {each["name"]: Function(**each) for piece in pieces for each in piece.header["experiment"]["functions"]}
     masks: dict[tuple[str, Setup], Masks] = defaultdict(dict)

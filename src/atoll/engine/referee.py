@@ -19,6 +19,8 @@ BEST_POINT, BEST_ROW, BEST_KEY, BEST_VALUE, BEST_VIOLATION = range(5, 10)
 FIGURES, FIGURES_WIDTH = range(10, 12)
 # The last batch's rows. They outlive the call only if they were handed over.
 LAST_ROWS = 12
+# A real, the value at or below which a feasible point is a success; and the evaluation of the first, or 0.
+GOAL, FIRST_SUCCESS = 13, 14
 # The columns of the figures.
 VALUE, VIOLATION, FIRST_CONSTRAINT = range(3)
 
@@ -28,11 +30,11 @@ class Referee:
 
     def __init__(self, objective: Objective, constraints: Constraints, dimension: int) -> None:
         self.constraints, self.address = constraints, _REFEREE.address
-        self.context, self.point = np.zeros(LAST_ROWS + 1, np.int64), np.full(padded(dimension), nan)
+        self.context, self.point = np.zeros(FIRST_SUCCESS + 1, np.int64), np.full(padded(dimension), nan)
         self.context[:SEEN] = objective.address, objective.context.ctypes.data, constraints.record.ctypes.data
         self.context[BEST_POINT] = self.point.ctypes.data
         self._reals = self.context.view(float)
-        self._reals[[BEST_KEY, BEST_VALUE, BEST_VIOLATION]] = nan, nan, inf
+        self._reals[[BEST_KEY, BEST_VALUE, BEST_VIOLATION, GOAL]] = nan, nan, inf, nan
         self._make_row()
         constraints.when_counted = self._make_row
 
@@ -51,6 +53,13 @@ class Referee:
     @property
     def nans(self) -> int:
         return int(self.context[NANS])
+
+    @property
+    def first_success(self) -> int:
+        return int(self.context[FIRST_SUCCESS])
+
+    def look_out_for(self, goal: float) -> None:
+        self._reals[GOAL] = goal
 
     def take_in(self, points: np.ndarray, values: ArrayLike) -> np.ndarray:
         """The keys of points that were evaluated outside a batch, and whose rows have just been handed over."""
@@ -105,6 +114,8 @@ def _judge(context: Pointer, points: Pointer, width: int, count: int, values: Po
         contends = not key > best[0] and (key == key or context[SEEN] + i == 0)
         if contends and (key != best[0] or violation < best[1] or (violation == best[1] and value < best[2])):
             best, winner = (key, violation, value), i
+            if violation <= 0.0 and value <= reals[GOAL] and not context[FIRST_SUCCESS]:
+                context[FIRST_SUCCESS] = context[SEEN] + i + 1
     context[SEEN], context[LAST_ROWS] = context[SEEN] + count, record[ROWS]
     if winner >= 0:
         reals[BEST_KEY], reals[BEST_VIOLATION], reals[BEST_VALUE] = best

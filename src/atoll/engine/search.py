@@ -30,12 +30,15 @@ Observer = Callable[[np.ndarray, float, int], object]
 class Feasibility:
     """How the best point of a run meets the constraints."""
 
+    value: float
     violation: float
     constraints: np.ndarray
     """The inequalities and then the equalities."""
     equalities: int
     curve: np.ndarray
     """The best point's violation at each checkpoint."""
+    first_success: int
+    """The evaluation that first gave a feasible point at or below the goal, or 0."""
 
 
 @dataclass(frozen=True)
@@ -188,7 +191,8 @@ def _decoded(outcome: Outcome, referee: Referee, best_key: float) -> Outcome:
     # A squeezed key has lost a few bits, which the referee still has for the last of the best points.
     last = outcome.curve == best_key
     values[last], violations[last] = inf if referee.violation else referee.value, referee.violation
-    feasibility = Feasibility(referee.violation, referee.row.copy(), referee.constraints.equalities, violations)
+    row, equalities = referee.row.copy(), referee.constraints.equalities
+    feasibility = Feasibility(referee.value, referee.violation, row, equalities, violations, referee.first_success)
     return replace(outcome, curve=values, nans=referee.nans, feasibility=feasibility)
 
 
@@ -201,6 +205,7 @@ def search(
     key: int,
     checkpoints: ArrayLike = (),
     target: float | None = None,
+    goal: float = nan,
     traces: Sequence[str] = (),
     start: np.ndarray | None = None,
     observer: Observer | None = None,
@@ -208,6 +213,7 @@ def search(
 ) -> Outcome:
     """`parameters` are resolved and `checkpoints` ascend. The rows of `start` replace the first points that are drawn.
 
+    With constraints, the first evaluation that meets `goal` is noted. Unlike `target`, it does not end the run.
     `on_start` is given the run's state, from which the outcome so far can be read, even after an exception.
     """
     check_size(algorithm, parameters, problem.dimension)
@@ -217,6 +223,8 @@ def search(
     state = RunState(problem, budget, key, np.maximum(checkpoints, 1))
     if target is not None:
         state.aim_at(target)
+    if state.referee:
+        state.referee.look_out_for(goal)
     if traces:
         state.trace(len(algorithm.traces) * algorithm.series(parameters))
     if start is not None:

@@ -7,7 +7,7 @@ import pandas as pd
 
 from atoll.basics.wording import counted, one_line
 from atoll.report.text import csv_text
-from atoll.store.columns import POINT
+from atoll.store.columns import FEASIBILITY, POINT
 from atoll.store.files import staged
 from atoll.store.frames import Collected
 from atoll.store.resultfile import open_collected
@@ -29,7 +29,8 @@ def write_points(collected: Path, folder: Path) -> None:
         )
     if len(runs):
         texts = {name: [csv_text(one_line(text)) for text in runs[name]] for name in ("label", "function")}
-        keys = runs[["label", "dimension", "function", "run", "error"]].assign(**texts)
+        feasibility = [name for name in FEASIBILITY if name in experiment.file.column_names]
+        keys = runs[["label", "dimension", "function", "run", "error", *feasibility]].assign(**texts)
         points = pd.DataFrame([dict(enumerate(point, 1)) for point in runs[POINT]], runs.index).add_prefix("x")
         with staged(folder / FILE) as partial:
             keys.join(points).to_csv(partial, index=False, lineterminator="\n")

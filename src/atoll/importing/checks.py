@@ -56,6 +56,15 @@ def drop_missing(records: pd.DataFrame, reading: Reading) -> pd.DataFrame:
     return records[~missing & ~runs["missing"].transform("last").reindex(records.index)]
 
 
+def refuse_missing_violations(finals: pd.DataFrame) -> None:
+    """On one problem, every result has a violation or none has."""
+    if "violation" in finals:
+        is_constrained = finals.groupby(PROBLEM, observed=True)["violation"].transform("count") > 0
+        for row in finals[is_constrained & finals["violation"].isna()].head(1).to_dict("records"):
+            cause = f"no violation for {_sample(row)}, which others have; write 0 for a feasible result"
+            raise RefusalError(f"{_place(row)}: {cause}")
+
+
 def check_numbering(records: pd.DataFrame, labels: dict[str, str], reading: Reading) -> None:
     """CEC2017's F2 was withdrawn. Some entries leave a gap and some close it, so that their F5 is the others' F6."""
     held = records.drop_duplicates(["label", "function"]).groupby("label", sort=False)["function"].agg(set)

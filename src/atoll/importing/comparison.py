@@ -29,13 +29,15 @@ KINDS = {
     "signs": "sign_table",
 }
 SCORES = {"score": "competition_score", "score-by-function": "competition_score"}
+FEASIBILITY = {"feasibility": "success_table"}
+ALL_KINDS = KINDS | SCORES | FEASIBILITY
 NOTES, PAGE = "notes.txt", "index.html"
 # Larger tables, such as all pairs of hundreds of algorithms, are linked and not shown.
 _MOST_BYTES_SHOWN = 200_000
 
 
 def _outputs_in(folder: Path) -> list[Path]:
-    names = [name + suffix for name, kind in (SCORES | KINDS).items() for suffix in find_kind(kind).suffixes]
+    names = [name + suffix for name, kind in ALL_KINDS.items() for suffix in find_kind(kind).suffixes]
     return [folder / name for name in (NOTES, PAGE, *names) if (folder / name).is_file()]
 
 
@@ -80,6 +82,8 @@ def scored(evidence: Evidence, imported: Imported, target: str) -> list[str]:
         return []
     competition = COMPETITIONS[evidence.protocol.competition]
     try:
+        if evidence.has_constraints:
+            raise NoScoreError("it cannot allow for violations of constraints")
         if imported.summaries and (competition != CEC2017 or ranked_name(imported) != "means"):
             raise NoScoreError("it needs every run, and some files hold only summaries of them")
         totals = standing(select(evidence), competition, target).totals
@@ -118,6 +122,7 @@ def write_comparison(
     }
     # A file of medians has no means to show.
     kinds = {name: kind for name, kind in KINDS.items() if name != "comparison" or can_test or statistic == "mean"}
+    kinds |= FEASIBILITY if evidence.has_constraints else {}
     earlier = (folder / PAGE).read_text("utf-8", "replace") if (folder / PAGE).is_file() else ""
     with staged(folder / NOTES) as partial:
         partial.write_text("".join(f"{note}\n" for note in (*imported.accounts, *imported.notes)), encoding="utf-8")

@@ -12,7 +12,7 @@ from atoll.basics.parameters import Parameter
 RANKED = ("mean", "median")
 LABEL_ROLES = ("algorithm", "function", "dimension", "run", "evaluations", "statistic")
 VALUE_ROLES = ("error", *RANKED)
-ROLES = (*LABEL_ROLES, *VALUE_ROLES, "ignore")
+ROLES = (*LABEL_ROLES, *VALUE_ROLES, "violation", "ignore")
 ORIENTATIONS = tuple(map("-by-".join, permutations(("functions", "algorithms", "runs", "checkpoints"), 2)))
 
 _DIMENSION = Parameter(0, "Dimension of the results whose files give none.", 0, MAX_DIMENSION)

@@ -116,11 +116,12 @@ def _import(paths: list[Path], reading: Reading) -> Imported:
         raise refusal(paths[0], 0, "every result is missing")
     records = _in_order(checks.keep_common(records, labels, reading), list(labels))
     finals = records.drop_duplicates(RUN, keep="last")
+    checks.refuse_missing_violations(finals)
     checks.note_uneven_runs(finals, reading)
     checks.note_uneven_budgets(finals, reading)
     if floor := checks.floor_note(finals, options.zero_below):
         reading.notes.add(floor)
-    runs = finals[[*RUN, "error", "evaluations"]].assign(seconds=np.nan)
+    runs = finals.filter([*RUN, "error", "evaluations", "violation"]).assign(seconds=np.nan)
     if (runs["evaluations"] == UNKNOWN).any():
         runs["evaluations"] = runs["evaluations"].mask(runs["evaluations"] == UNKNOWN)
     curves = records.loc[records.duplicated(RUN, keep=False), [*RUN, "evaluations", "error"]]

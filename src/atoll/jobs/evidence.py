@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from functools import cache, partial
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -10,12 +10,15 @@ import pandas as pd
 
 from atoll.analysis.evidence import Evidence, Protocol
 from atoll.store.frames import Collected, with_zeros
+from atoll.store.identity import OWN_SUITE
 from atoll.store.resultfile import open_collected
 from atoll.store.uses import TIMES, Uses
 from atoll.study.competitors import with_competitors
 from atoll.study.published import COLUMNS, read_published
 
 UNEQUAL_BUDGETS = "Budgets differ between configurations; the largest is stated."
+ROUNDING_OF_OPTIMA = 1e-9
+"""The best known values of the suites with constraints are rounded, so a run can end this far below one."""
 
 
 def evidence_from(
@@ -29,6 +32,7 @@ def evidence_from(
     """Load the evidence that the `source` of an order names."""
     evidence = load_evidence(Path(collected), Path(published) if published else None, about, uses)
     evidence = replace(evidence, protocol=replace(evidence.protocol, is_as_written=is_as_written))
+    evidence = _taken_together(evidence) if evidence.protocol.own_sizes else evidence
     return with_competitors(evidence, [each["reading"] for each in competitors]) if competitors else evidence
 
 
@@ -38,7 +42,13 @@ def load_evidence(
     """What outputs are made from. Curves and traces are read from the jobs' files on first use."""
     experiment = Collected(open_collected(collected), about)
     experiment.require(uses)
-    zeroed = partial(with_zeros, functions=experiment.functions, zero_below=experiment.about["zero_below"])
+
+    def zeroed(frame: pd.DataFrame) -> pd.DataFrame:
+        if rounded := [each["name"] for each in experiment.about["functions"] if _has_rounded_optimum(each)]:
+            is_round_off = frame["function"].isin(rounded) & frame["error"].between(-ROUNDING_OF_OPTIMA, 0)
+            frame = frame.assign(error=frame["error"].mask(is_round_off, 0.0))
+        return with_zeros(frame, experiment.functions, experiment.about["zero_below"])
+
     return Evidence(
         protocol=_protocol(experiment, any(use[0] == TIMES for use in uses)),
         runs=zeroed(experiment.runs()),
@@ -47,6 +57,27 @@ def load_evidence(
         curves=cache(lambda: zeroed(experiment.curves())),
         traces=cache(experiment.traces),
         published=pd.DataFrame(read_published(published), columns=COLUMNS) if published else None,
+        points=experiment.points,
+    )
+
+
+def _has_rounded_optimum(function: Mapping[str, Any]) -> bool:
+    return function.get("has_constraints", False) and function["suite"] != OWN_SUITE
+
+
+def _taken_together(evidence: Evidence) -> Evidence:
+    """Problems of different sizes under the dimension 0. A setting that depends on the size becomes unknown."""
+    by_label = evidence.configurations.groupby("label", observed=True)
+    configurations = by_label.first().where(by_label.nunique() == 1).reset_index().assign(dimension=0)
+    budget, *others = set(evidence.protocol.own_sizes.values())
+    return replace(
+        evidence,
+        protocol=replace(evidence.protocol, budgets={} if others else {0: budget}),
+        runs=evidence.runs.assign(dimension=0),
+        configurations=configurations,
+        curves=cache(lambda: evidence.curves().assign(dimension=0)),
+        traces=cache(lambda: evidence.traces().assign(dimension=0)),
+        points=lambda: evidence.points().assign(dimension=0),
     )
 
 
@@ -69,4 +100,5 @@ def _protocol(experiment: Collected, shows_times: bool) -> Protocol:
         note=" ".join(filter(None, notes)),
         competition=about.get("competition", ""),
         tolerance=about.get("tolerance"),
+        own_sizes=dict(budgets) if about.get("has_own_sizes") else {},
     )

@@ -35,7 +35,7 @@ def forget(setup: Setup, function: str, run: int) -> None:
 def journaled(setup: Setup, function: str, run: int, watch: Watch) -> Iterator["Problem | None"]:
     """The problem for this run, if it keeps a journal."""
     from atoll.objectives.journal import Journal
-    from atoll.perform import problem_with_journal
+    from atoll.perform import problem_with_ledger
 
     if not (setup.objective and setup.objective.journal):
         yield None
@@ -56,5 +56,6 @@ def journaled(setup: Setup, function: str, run: int, watch: Watch) -> Iterator["
     before_recording()
     # Another call of Snakemake may be making the same run. Its journal then answers every point.
     with closing(Journal(path, waits=True)) as journal:
-        journal.begin({"objective": function, "seed": setup.seed, "run": run}, setup.dimension)
-        yield problem_with_journal(setup.objective, setup.dimension, journal, before_recording)
+        constraints = {"constraints": setup.objective.constraints} if setup.objective.constraints else {}
+        journal.begin({"objective": function, "seed": setup.seed, "run": run} | constraints, setup.dimension)
+        yield problem_with_ledger(setup.objective, setup.dimension, journal, before_recording)

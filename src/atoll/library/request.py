@@ -14,6 +14,7 @@ import numpy as np
 from atoll.basics.errors import InputError, users_level
 from atoll.basics.limits import MAX_BUDGET
 from atoll.basics.parameters import Parameter, Value
+from atoll.basics.success import EQUALITY_TOLERANCE
 from atoll.engine.algorithm import Algorithm
 from atoll.engine.search import check_size, search
 from atoll.kernels.streams import stream_key
@@ -24,7 +25,6 @@ from atoll.objectives.constraints import Constraint, check_constraints
 from atoll.objectives.functions import batch_problem
 from atoll.objectives.integrality import check_integrality, whole_bounds
 from atoll.own_code.own_algorithm import is_plain_python, own_algorithm
-from atoll.problems.constraints import EQUALITY_TOLERANCE
 from atoll.problems.problem import Problem, rounded
 from atoll.registry import find_algorithm
 

@@ -64,6 +64,14 @@ def load_function(reference: str, or_else: tuple[type, ...] = ()) -> Any:
     return found
 
 
+def load_value(reference: str) -> Any:
+    file, name = _split(reference)
+    defined = vars(_load(Path(file).absolute()).module)
+    if name not in defined:
+        raise InputError(f"{file}: {unknown('name', name, [key for key in defined if key[0] != '_'])}")
+    return defined[name]
+
+
 def _is_users_function(value: Any) -> bool:
     return inspect.isfunction(getattr(value, "py_func", value)) and not str(value.__module__).startswith("atoll.")
 

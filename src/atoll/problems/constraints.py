@@ -6,10 +6,10 @@ from math import inf
 import numpy as np
 
 from atoll.basics.errors import InputError
+from atoll.basics.success import EQUALITY_TOLERANCE
 from atoll.kernels.compiler import inlined, kernel
 from atoll.kernels.memory import Pointer, advance, as_doubles, as_integers
 
-EQUALITY_TOLERANCE = 1e-4
 # The record that an objective shares with its caller. ROWS is an address, or 0 if the caller wants only the values.
 ROWS, INEQUALITIES, COLUMNS, TOLERANCE = range(4)
 
@@ -56,6 +56,12 @@ class Constraints:
         violations = np.empty(len(rows))
         _fill_violations(self.record, np.array(rows, float, order="C"), violations)
         return violations
+
+    def mean_violation(self, row: np.ndarray) -> float:
+        """As CEC2006 defines it: an equality that is missed counts with the whole of |h|."""
+        g, h = row[: self.inequalities], abs(row[self.inequalities :])
+        total = sum(float(miss) for miss in (*g[~(g <= 0)], *h[~(h <= self.tolerance)])) / max(len(row), 1)
+        return total if total == total else inf
 
 
 @inlined

@@ -75,7 +75,12 @@ def suite_of(name: str, summary: str, namespace: dict[str, Any]) -> Suite:
     """The suite of a module's formulas, in their order."""
     formulas = {key.replace("_", "-"): each for key, each in namespace.items() if isinstance(each, Formula)}
     functions = {
-        key: Function((each.values.__doc__ or key).rstrip("."), dimension=len(each.box))
+        key: Function(
+            (each.values.__doc__ or key).rstrip("."),
+            dimension=len(each.box),
+            has_constraints=True,
+            best_known=each.best_known,
+        )
         for key, each in formulas.items()
     }
     dimensions = tuple(sorted({len(each.box) for each in formulas.values()}))

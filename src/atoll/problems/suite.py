@@ -22,6 +22,8 @@ class Function:
     """The suite's dimensions in which this function is not defined."""
     dimension: int | None = None
     """Its own number of variables, in a suite whose problems each have one."""
+    has_constraints: bool = False
+    best_known: float | None = None
 
 
 @dataclass(frozen=True)
@@ -52,7 +54,7 @@ class Suite:
 
     def check_dimension(self, dimension: object) -> int:
         if self.has_fixed_sizes:
-            raise InputError(f"each problem of {self.name} has its own dimension, so they cannot be given one together")
+            raise InputError(f"each problem of {self.name} has its own dimension; allowed: own")
         if dimension is None:
             raise InputError(f"{self.name} needs a dimension; allowed: {self.allowed_dimensions}")
         if isinstance(dimension, Integral) and not isinstance(dimension, bool) and int(dimension) in self.dimensions:

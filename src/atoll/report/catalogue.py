@@ -49,6 +49,7 @@ class Kind:
         """Besides the kind's options, `options` may have `meanings`: what the study's glossary says of the labels."""
         draw: Callable[..., None] = resolve_name(self.renderer)
         chosen = {name: options.get(name, option.default) for name, option in self.options.items()}
+        evidence = evidence if self.needs_curves else evidence.with_values_of_designs()
         draw(evidence, stem, **chosen, meanings=options.get("meanings", ()))
 
 

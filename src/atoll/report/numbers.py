@@ -4,6 +4,8 @@ import math
 from typing import Any
 
 MISSING = "n/a"
+DESIGN_DIGITS = 7
+"""Enough to tell one welded beam, 1.724852, from the next."""
 
 
 def formatted(value: float, form: str) -> str:
@@ -14,6 +16,11 @@ def formatted(value: float, form: str) -> str:
 
 def scientific(value: float, digits: int = 3) -> str:
     return formatted(value, f".{digits - 1}e")
+
+
+def in_full(value: float, digits: int) -> str:
+    """Without an exponent, as papers print designs, unless the value is tiny or huge. Whole numbers have no point."""
+    return formatted(value, f"{'' if value % 1 == 0 else '#'}.{digits}g").removesuffix(".")
 
 
 def probability(p: float) -> str:

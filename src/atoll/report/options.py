@@ -76,6 +76,10 @@ PUBLISHED_BEST = by_name(
     "parameter",
 )
 
+DIGITS = Option(
+    "The significant digits to print. The values of designs get 7 by default.",
+    {"type": "integer", "minimum": 1, "maximum": 17},
+)
 ALPHA = Option("The significance level.", SHARE, 0.05)
 AVERAGE = choice("What stands for the runs on one function.", "mean", "median")
 BLOCKS = choice(

@@ -7,10 +7,12 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from atoll.analysis.evidence import Evidence
+from atoll.analysis.feasibility import is_infeasible
 from atoll.analysis.published import Publication, published_label, with_published
 from atoll.analysis.ranks import score_table
 from atoll.analysis.samples import CELL, budgets_of, median_runs, names_in, select, summarise
 from atoll.analysis.ties import Tolerance
+from atoll.basics.success import DESIGNS
 from atoll.basics.wording import sentence
 from atoll.report.options import COMMON, PUBLISHED_COLUMNS
 from atoll.report.print_options import FIGURE_OPTIONS, TABLE_OPTIONS
@@ -53,6 +55,7 @@ class View:
     def __init__(self, evidence: Evidence, title: str, options: dict[str, Any]) -> None:
         shared = {name: options.get(name) for name in (*COMMON, *PUBLISHED_COLUMNS, *FIGURE_OPTIONS, *TABLE_OPTIONS)}
         self.options = {name: value for name, value in options.items() if name not in (*shared, "meanings")}
+        self.digits: int | None = self.options.pop("digits", None)
         self.published_source = {name: shared[f"published_{name}"] for name in ("tables", "functions", "prefix")}
         self.published_columns: list[str] = shared["published_columns"] or []
         self.whole = evidence
@@ -97,6 +100,8 @@ class View:
     def tolerances(self) -> dict[str, Tolerance]:
         """When results tie, by function. The caption of an output that reads this states it."""
         tolerances = self.evidence.tolerances
+        if is_infeasible(self.evidence.runs).any():
+            self.note("Infeasible runs rank last, by violation; means rank by the share of feasible runs first.")
         if distance := max(each.absolute for each in tolerances.values()):
             self.aside(f"{'Values' if self.error_name() == 'value' else 'Errors'} less than {distance:g} apart tie.")
         return tolerances
@@ -135,6 +140,8 @@ class View:
             yield int(dimension), summary
 
     def curves(self) -> pd.DataFrame:
+        if self.evidence.has_constraints:
+            self.note("Only feasible points count.")
         return self._recorded(self.evidence.curves(), "checkpoint curves")
 
     def traces(self, names: Sequence[str], *, median_run: bool = False, optional: Sequence[str] = ()) -> pd.DataFrame:
@@ -188,6 +195,7 @@ class View:
         """What a figure calls each function: F5 is known by its number, but rotated_ackley by its title."""
         functions = self.evidence.functions
         is_worded = functions["function"].astype(str).str.fullmatch(r"[a-z_]+") & ~functions["title"].duplicated(False)
+        is_worded &= functions["suite"] != DESIGNS
         rows = zip(functions["function"], functions["title"].fillna(""), is_worded, strict=True)
         return {name: title if worded and title else name for name, title, worded in rows}
 
@@ -244,6 +252,7 @@ class View:
     def _budget(self, dimensions: Iterable[int]) -> str:
         stated = self.evidence.protocol.budgets
         budgets = {dimension: stated[dimension] for dimension in dimensions if dimension in stated}
+        budgets = budgets or dict(self.evidence.protocol.own_sizes)
         if len(budgets) > 1 and all(budgets):
             (each, rest), *others = {divmod(budget, dimension) for dimension, budget in budgets.items()}
             if not rest and not others:

@@ -5,7 +5,7 @@ from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
-from atoll.basics.competitions import COMPETITIONS
+from atoll.basics.competitions import READY
 from atoll.basics.errors import InputError
 from atoll.jobs.job import Job
 from atoll.progress.call import Outline
@@ -67,7 +67,7 @@ def _where_to_look(made: set[str], invocation: Invocation) -> list[str]:
         return [f"Open {path}" for path in shown]
     folders = dict.fromkeys(path.parent for path in shown)
     # A competition's ready study is no part of a call that does not name it.
-    ready = next((folder.name for folder in folders if folder.name in COMPETITIONS), None)
+    ready = next((folder.name for folder in folders if folder.name in READY), None)
     call = f"with --config studies={ready} and no target" if ready else "without a target"
     return [
         *(f"The figures and tables are in {folder}" for folder in folders),

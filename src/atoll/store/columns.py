@@ -9,11 +9,13 @@ import numpy as np
 import pyarrow as pa
 
 FINALS = {"error": "<f8", "evaluations": "<i8", "seconds": "<f8"}
+FEASIBILITY = dict.fromkeys(["value", "violation", "mean_violation", "first_success"], "<f8")
+"""A file has these only if some run has constraints, and is then in format 2. They are NaN for the other runs."""
 TRACES = {"trace": "<i2", "trace_series": "<i4", "trace_evaluations": "<i8", "trace_value": "<f8"}
 POINT = "best_point"
 """A file has this column only if it keeps some run's point."""
 LISTS = {"curve": "<f8", **TRACES, POINT: "<f8"}
-TYPES = FINALS | LISTS
+TYPES = FINALS | FEASIBILITY | LISTS
 
 
 @dataclass(frozen=True)

@@ -31,6 +31,8 @@ def load_results(folder: str | PathLike[str]) -> pd.DataFrame:
     The columns are scale, study, experiment, label, dimension, function, run, error, evaluations, seconds, suite,
     algorithm, budget, and then the algorithms' parameters. Errors are as stored: `zero_below` is not applied.
     If any run's best point is stored, the column best_point has it as an array, and None for the other runs.
+    With constraints there are also value, violation, mean_violation and first_success, and the error of an infeasible
+    run is infinite.
     """
     files = [file for file in open_all(result_paths(Path(folder))) if "experiment" in file.header]
     if not files:
@@ -127,10 +129,13 @@ class Collected:
         frame = pd.DataFrame(fields, columns=["dimension", "algorithm", "budget"])
         frame.insert(0, "label", self.labels)
         parameters = pd.DataFrame([dict(setup.parameters) for setup in self.setups])
-        return frame.join(parameters.rename(columns={name: f"{name}_parameter" for name in OWN_COLUMNS}))
+        # Released studies may have a parameter called `value`, which keeps its name unless there are constraints.
+        taken = *OWN_COLUMNS, *self.file.final_names
+        return frame.join(parameters.rename(columns={name: f"{name}_parameter" for name in taken}))
 
     def runs(self) -> pd.DataFrame:
-        return self.keys.assign(**{name: column.values for name, column in self.file.read(FINALS).items()})
+        columns = self.file.read(self.file.final_names)
+        return self.keys.assign(**{name: column.values for name, column in columns.items()})
 
     def tidy(self) -> pd.DataFrame:
         blocks = self.configurations().drop(columns=["label", "dimension"])
@@ -140,6 +145,9 @@ class Collected:
         text = [name for name, column in blocks.items() if pd.api.types.infer_dtype(column) == "string"]
         rows = blocks.astype(dict.fromkeys(text, "category")).take(self.block_of_row).reset_index(drop=True)
         return pd.concat([rows[list(place)], self.runs(), *self._points(), rows.drop(columns=list(place))], axis=1)
+
+    def points(self) -> pd.DataFrame:
+        return pd.concat([self.keys, *self._points()], axis=1)
 
     def _points(self) -> list[pd.Series]:
         if POINT not in self.file.column_names:

@@ -11,7 +11,7 @@ import numpy as np
 
 from atoll.basics.errors import InputError
 from atoll.own_code.watching.used_files import differences
-from atoll.store.columns import FINALS, POINT, TRACES, TYPES, Column
+from atoll.store.columns import FEASIBILITY, FINALS, POINT, TRACES, TYPES, Column
 from atoll.store.files import visible_files
 from atoll.store.identity import Block, Setup
 from atoll.store.resultfile import REBUILD, ResultFile
@@ -113,11 +113,12 @@ class Selection:
 
     def finals(self) -> Finals:
         values = {name: np.empty(self.starts[-1], dtype) for name, dtype in FINALS.items()}
+        values |= {name: np.full(self.starts[-1], np.nan) for name in FEASIBILITY}
         found, archived = np.zeros(self.starts[-1], bool), 0
         versions: list[dict[str, str]] = []
         for match in self.matches:
             file, ours, theirs = match.among(~found[match.ours])
-            for name, column in file.read(FINALS).items():
+            for name, column in file.read(file.final_names).items():
                 values[name][ours] = column.values[theirs]
             found[ours] = True
             archived += len(ours) * file.is_archived

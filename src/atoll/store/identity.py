@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from atoll.basics.competitions import SCHEDULES
 from atoll.basics.parameters import Value
+from atoll.basics.success import EQUALITY_TOLERANCE
 from atoll.own_code.loading import is_reference
 from atoll.own_code.watching.used_files import Files
 
@@ -28,9 +29,13 @@ class OwnObjective(NamedTuple):
     """The function's further arguments, in JSON."""
     journal: bool = False
     """It changes no bit, and so is no part of a run's identity."""
+    constraints: str = ""
+    """FILE.py:NAME, if there are any."""
+    equality_tolerance: float = EQUALITY_TOLERANCE
 
     def as_json(self) -> dict[str, Any]:
-        unused = {name for name in ("args", "journal") if getattr(self, name) == self._field_defaults[name]}
+        optional = "args", "journal", "constraints", "equality_tolerance"
+        unused = {name for name in optional if getattr(self, name) == self._field_defaults[name]}
         return {name: value for name, value in self._asdict().items() if name not in unused}
 
     @classmethod
@@ -60,8 +65,8 @@ class Setup(NamedTuple):
 
     @property
     def own_code(self) -> list[str]:
-        """The user's algorithm and objective, as FILE.py:NAME."""
-        names = [self.algorithm, self.objective.source if self.objective else ""]
+        """The user's algorithm, objective and constraints, as FILE.py:NAME."""
+        names = [self.algorithm, *((self.objective.source, self.objective.constraints) if self.objective else ())]
         return list(filter(is_reference, names))
 
     @property

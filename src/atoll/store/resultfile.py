@@ -15,12 +15,12 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from atoll.basics.errors import InputError
-from atoll.store.columns import LISTS, Column, text_to_arrow
+from atoll.store.columns import FEASIBILITY, FINALS, LISTS, Column, text_to_arrow
 from atoll.store.files import staged, unreadable, visible_files
 from atoll.store.identity import Block
 from atoll.store.uses import Needs, everything_in, needs_by_block
 
-FORMAT = 1
+FORMAT = 2
 WRITING = {"compression": "zstd", "write_page_checksum": True, "use_dictionary": ["block", "function", "run"]}
 ROWS_AT_A_TIME = 1_000
 """Of a file with lists, whose encoding would otherwise take several times their memory."""
@@ -75,6 +75,11 @@ class ResultFile:
     def column_names(self) -> list[str]:
         return list(self.header["checksums"])
 
+    @property
+    def final_names(self) -> list[str]:
+        """The columns with one number for each run."""
+        return [name for name in FINALS | FEASIBILITY if name in self.header["checksums"]]
+
     def read(self, names: Iterable[str]) -> dict[str, Column]:
         with _reading(self.path), self.path.open("rb") as opened:
             file = pq.ParquetFile(opened, page_checksum_verification=True, pre_buffer=False)
@@ -112,9 +117,12 @@ def write_results(
     path: Path, blocks: Sequence[Block], columns: Mapping[str, Column], *, compact: bool = False, **header: Any
 ) -> None:
     """`compact` spends time to save space."""
+    has_constraints = "violation" in columns and not np.isnan(columns["violation"].values).all()
+    columns = {name: column for name, column in columns.items() if has_constraints or name not in FEASIBILITY}
     checksums = {name: column.checksum() for name, column in columns.items()}
+    header = {"format": FORMAT if has_constraints else 1, **header}
     text = json.dumps(
-        {"format": FORMAT, **header, "checksums": checksums, "blocks": [block.as_json() for block in blocks]},
+        {**header, "checksums": checksums, "blocks": [block.as_json() for block in blocks]},
         separators=(",", ":"),
     )
     block, function, run, names = row_keys(blocks)

@@ -66,7 +66,8 @@ def _code(algorithm: str, suite: str, objective: OwnObjective | None, digest: Ca
         searcher = _revision(ALGORITHMS, algorithm) or algorithm_digest(algorithm)
     if objective:
         data = (hashlib.sha256(read_bytes(Path(file))).hexdigest() for file in objective.data)
-        problem = mark + text_digest(" ".join([digest(objective.source), _OWN_OBJECTIVE_SALT, *data]))
+        sources = map(digest, filter(None, [objective.source, objective.constraints]))
+        problem = mark + text_digest(" ".join([*sources, _OWN_OBJECTIVE_SALT, *data]))
     else:
         problem = _revision(SUITES, suite) or suite_digest(suite)
     return f"{searcher}-{problem}-r{PROTOCOL_REVISION}"
@@ -158,7 +159,8 @@ def _some(names: list[str]) -> str:
 def _subjects(setup: Setup) -> Iterator[str]:
     yield setup.algorithm
     if setup.objective:
-        yield f"{setup.objective.source} or its data" if setup.objective.data else setup.objective.source
+        own = setup.objective
+        yield " or ".join(filter(None, [own.source, own.constraints, "its data" * bool(own.data)]))
     else:
         yield f"the suite {setup.suite}"
     yield "Atoll's protocol for a run"

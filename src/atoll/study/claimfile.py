@@ -88,7 +88,7 @@ def read_claims(
         readings = written.get("readings", {"experiments": []})
         with located("readings"):
             for name in readings["experiments"]:
-                _check_among("experiment", [name], full)
+                _check_experiment(name, full)
                 if "dimension" in readings:
                     _check_among("dimension", [readings["dimension"]], names_in(full[name])["dimension"])
         cases: list[Case] = []
@@ -102,8 +102,14 @@ def read_claims(
     return tuple(cases)
 
 
+def _check_experiment(name: str, full: Experiments) -> None:
+    _check_among("experiment", [name], full)
+    if full[name].has_constraints or full[name].has_own_sizes:
+        raise InputError(f"no claim can be tested on {name}, whose problems have constraints or their own dimensions")
+
+
 def _check(claim: Written, full: Experiments, printed: Sequence[Written] | None) -> None:
-    _check_among("experiment", [claim["experiment"]], full)
+    _check_experiment(claim["experiment"], full)
     known = names_in(full[claim["experiment"]])
     _check_among("dimension", claim.get("dimensions", ()), known["dimension"])
     _check_among("trace", [claim[key] for key in ("trace", "islands") if key in claim], known["trace"])
@@ -160,7 +166,7 @@ def _check_counts(question: Question, dimensions: Sequence[object], known: Names
 
 def _check_controls(claim: Written, full: Experiments) -> None:
     name = claim.get("control_experiment", claim["experiment"])
-    _check_among("experiment", [name], full)
+    _check_experiment(name, full)
     for pattern in claim.get("controls", ()):
         if not _matching(pattern, labels := names_in(full[name])["label"]):
             raise InputError(f"controls: {not_among('label', pattern, labels)}")

@@ -14,25 +14,36 @@ import pandas as pd
 from atoll.analysis.evidence import Evidence
 from atoll.basics.errors import InputError
 from atoll.basics.function_names import find_name, printed_number
+from atoll.basics.success import DESIGNS
 from atoll.importing.checks import floor_note
 from atoll.importing.reading import some
 from atoll.importing.remedies import RefusalError, as_keys
 from atoll.importing.results import Imported, read_results
 from atoll.store.frames import with_zeros
-from atoll.study.model import Competitor
+from atoll.study.model import Competitor, Function
 
 
 def check_competitor(
-    written: str | Mapping[str, Any], folder: Path, cells: Sequence[tuple[str, int]], competition: str | None
+    written: str | Mapping[str, Any],
+    folder: Path,
+    functions_in: Mapping[int, Sequence[Function]],
+    competition: str | None,
+    has_own_sizes: bool,
 ) -> Competitor:
-    """`cells` are the experiment's pairs of a function and a dimension."""
-    options = {"file": written} if isinstance(written, str) else dict(written)
+    """`functions_in` has the experiment's functions in each dimension."""
+    cells = [(each.name, dimension) for dimension, found in functions_in.items() for each in found]
+    options: dict[str, Any] = {"file": written} if isinstance(written, str) else dict(written)
     options["file"] = relpath(folder / options["file"])
     options |= {"competition": competition} if competition else {}
     imported = _imported(options)
-    runs = _shared(imported.runs, [function for function, _ in cells], [dimension for _, dimension in cells])
+    runs = _shared(imported.runs, [function for function, _ in cells], [0] if has_own_sizes else list(functions_in))
+    if has_own_sizes:
+        sizes, stated = runs["function"].map(dict(cells)), imported.runs["dimension"][runs.index]
+        for function in runs["function"][(stated != 0) & (stated != sizes)]:
+            raise InputError(f"{options['file']} has {function} in a dimension other than its own")
+        runs = runs.assign(dimension=sizes)
     held = set(zip(runs["function"], runs["dimension"], strict=True))
-    if (imported.runs["dimension"] == 0).any():
+    if not has_own_sizes and (imported.runs["dimension"] == 0).any():
         raise InputError(f"{options['file']} does not state its dimension; write {{file: ..., dimension: ...}}")
     for function, dimension in cells:
         if (function, dimension) not in held:
@@ -40,11 +51,32 @@ def check_competitor(
                 f"{options['file']} has no result for {function} at D = {dimension}; allowed: files that cover the"
                 " experiment, which `functions`, `without` and `dimensions` can narrow"
             )
+    if optima := _check_constrained(options["file"], runs, [each for found in functions_in.values() for each in found]):
+        options["optima"] = optima
     frames = imported.runs, imported.curves, imported.traces
     hashes = (pd.util.hash_pandas_object(frame).to_numpy().tobytes() for frame in frames)
     digest = hashlib.sha256(b"".join([*hashes, _caption(imported).encode()])).hexdigest()[:16]
     remarks = (*imported.accounts, *imported.notes)
     return Competitor(options, tuple(imported.runs["label"].cat.categories), digest, remarks)
+
+
+def _check_constrained(file: str, runs: pd.DataFrame, functions: Sequence[Function]) -> dict[str, float]:
+    """Return the best known value of each classic design, since a file gives values there, as the tables do."""
+    from atoll.registry import find_suite  # Drawing does without it.
+
+    optima = {}
+    for function in (each for each in functions if each.has_constraints):
+        own = runs[runs["function"] == function.name]
+        if "violation" not in own or own["violation"].isna().any():
+            raise InputError(f"{file} has no violations on {function.name}; add a column `violation`, 0 if feasible")
+        if function.suite == DESIGNS and (best := find_suite(DESIGNS).functions[function.function].best_known):
+            optima[function.name] = best
+            if own["error"].min() < best / 2:
+                raise InputError(
+                    f"{file} has {own['error'].min():g} on {function.name}, whose best known value is {best:g};"
+                    " allowed: values, not errors. To name their column, write `columns: {error: HEADING}`"
+                )
+    return optima
 
 
 def with_competitors(evidence: Evidence, readings: Sequence[Mapping[str, Any]]) -> Evidence:
@@ -62,6 +94,7 @@ def with_competitors(evidence: Evidence, readings: Sequence[Mapping[str, Any]]) 
 
     def joined(ours: pd.DataFrame, *others: pd.DataFrame) -> pd.DataFrame:
         shared = [_shared(frame, list(functions), dimensions).astype({"function": functions.dtype}) for frame in others]
+        shared = [_as_errors(frame, reading.get("optima")) for frame, reading in zip(shared, readings, strict=True)]
         least = evidence.protocol.zero_below if "error" in ours else 0
         zeroed = [with_zeros(frame, evidence.functions, least) for frame in shared if len(frame)]
         return pd.concat([frame.astype({"label": labels}) for frame in (ours, *zeroed)], ignore_index=True)
@@ -79,6 +112,13 @@ def with_competitors(evidence: Evidence, readings: Sequence[Mapping[str, Any]]) 
         curves=cache(lambda: joined(evidence.curves(), *(file.curves for file in files))),
         traces=cache(lambda: joined(evidence.traces(), *(file.traces for file in files))),
     )
+
+
+def _as_errors(frame: pd.DataFrame, optima: Mapping[str, float] | None) -> pd.DataFrame:
+    if not optima or "error" not in frame:
+        return frame
+    optimum = frame["function"].astype(object).map(optima).astype(float)
+    return frame.assign(value=frame["error"].where(optimum.notna()), error=frame["error"] - optimum.fillna(0))
 
 
 def _caption(file: Imported) -> str:
@@ -103,6 +143,7 @@ def _imported(reading: Mapping[str, Any]) -> Imported:
 def _read(working_folder: Path, reading: str) -> Imported:
     """Several experiments and scales ask for the same file."""
     options = json.loads(reading)
+    options.pop("optima", None)
     columns = {
         role: [str(heading) for heading in (given if isinstance(given, list) else [given])]
         for role, given in options.pop("columns", {}).items()
@@ -119,4 +160,6 @@ def _shared(frame: pd.DataFrame, functions: Sequence[str], dimensions: Collectio
     names = {name: find_name(name, functions) for name in frame["function"].unique()}
     names = {name: found if found in functions else printed.get(name, name) for name, found in names.items()}
     renamed = frame.assign(function=frame["function"].astype(object).map(names))
+    # Problems of their own sizes all stand under the dimension 0.
+    renamed = renamed if any(dimensions) else renamed.assign(dimension=0)
     return renamed[renamed["function"].isin(functions) & renamed["dimension"].isin(dimensions)]

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from atoll.basics.allowed import allowed
-from atoll.basics.competitions import COMPETITIONS
+from atoll.basics.competitions import READY
 from atoll.basics.limits import MAX_BUDGET, MAX_DIMENSION
 from atoll.importing.options import ORIENTATIONS, RANKED, ROLES
 from atoll.report.options import NAME, TEXT, list_of
@@ -12,6 +12,7 @@ from atoll.report.print_options import TITLE_OR_NONE
 from atoll.study.limits import MAX_RUNS
 
 SCALES = ("smoke", "quick", "reference", "paper")
+OWN_SIZES = "own"
 PER_DIMENSION = r"^\s*([0-9][0-9_]{0,20}(?:\.[0-9]{1,20})?(?:[eE][+-]?[0-9]{1,2})?)\s*[*x×]?\s*[dD]\s*$"
 
 # The lookahead is there because `$` alone lets a final line break through.
@@ -92,6 +93,8 @@ OBJECTIVE = record(
             {"type": ["boolean", "array"], "items": {"enum": [True, False, 0, 1]}, "minItems": 1},
         ),
         "args": described("Further arguments, which the function gets after the point.", {"type": "array"}),
+        "constraints": described("SciPy's constraints, one or a list, as FILE.py:NAME.", TEXT),
+        "equality_tolerance": described("How far an equality may be missed.", {"type": "number", "minimum": 0}),
         "journal": described("Record each call, so that an interrupted run goes on where it was.", {"type": "boolean"}),
         "data": described("Files that the function reads. A change in one reruns its runs.", list_of(TEXT)),
     },
@@ -135,10 +138,12 @@ CAPS = {
     "grid": described("Keep this many values of each grid parameter, evenly spread.", COUNT),
 }
 
+_DIMENSIONS = list_of({**COUNT, "maximum": MAX_DIMENSION})
+_DIMENSIONS["$comment"] = f"{allowed(_DIMENSIONS)}; or {OWN_SIZES}"
 SETTINGS = {
     "competition": described(
         "Follow this competition's rules in every setting that is not given, and record its checkpoints.",
-        {"enum": [*COMPETITIONS, None], "$comment": f"{', '.join(COMPETITIONS)}, or null"},
+        {"enum": [*READY, None], "$comment": f"{', '.join(READY)}, or null"},
     ),
     "problems": described(
         "A suite's name, or a list of selections from suites and objectives of your own.",
@@ -146,7 +151,10 @@ SETTINGS = {
     ),
     "functions": described("Only these of the problems.", list_of(NAME)),
     "without": described("Problems to leave out.", {"type": "array", "items": NAME}),
-    "dimensions": described("The dimensions.", list_of({**COUNT, "maximum": MAX_DIMENSION})),
+    "dimensions": described(
+        "The dimensions, or own to run each problem in its own and rank them together.",
+        {"if": {"const": OWN_SIZES}, "else": _DIMENSIONS, "$comment": _DIMENSIONS["$comment"]},
+    ),
     "runs": described("Runs of each configuration on each function: a number, or one for each dimension.", RUNS),
     "budget": described("Evaluations for one run: 300000, 10000 D, or one for each dimension.", BUDGET),
     "target": described("An error at or below which a run stops.", {"type": ["number", "null"], "minimum": 0}),

@@ -14,8 +14,9 @@ from atoll.study.configurations import Configuration, Entry
 from atoll.study.functions import chosen_functions
 from atoll.study.limits import MAX_CONFIGURATIONS
 from atoll.study.model import Competitor, Experiment, Function, Output
-from atoll.study.objectives import check_dimension
+from atoll.study.objectives import check_dimension, check_own_constraints
 from atoll.study.settings import Mentions, Settings, in_dimension
+from atoll.study.sizes import by_own_size
 
 
 class Outline:
@@ -28,11 +29,17 @@ class Outline:
         preferred = [name for output in outputs for name in output.options.get("functions", ())[:1]]
         self.competition = apply_rules(settings)
         chosen = chosen_functions(settings, preferred, mentions)
-        self.dimensions = sorted(settings.require("dimensions"))[: settings.get("at_most.dimensions")]
+        self.functions_in = by_own_size(chosen, settings)
+        self.has_own_sizes = bool(self.functions_in)
+        if not self.has_own_sizes:
+            dimensions = sorted(settings.require("dimensions"))[: settings.get("at_most.dimensions")]
+            self._check_dimensions(chosen, dimensions)
+            self.functions_in = {each: functions_in(each, chosen, self.competition, settings) for each in dimensions}
+        self.dimensions = list(self.functions_in)
         self._check_problems(chosen)
-        self.functions_in = {each: functions_in(each, chosen, self.competition, settings) for each in self.dimensions}
         self.functions = [each for each in chosen if any(each in found for found in self.functions_in.values())]
-        self.note = " ".join(filter(None, [settings.get("note", ""), *left_out(chosen, self.functions_in)]))
+        absent = () if self.has_own_sizes else left_out(chosen, self.functions_in)
+        self.note = " ".join(filter(None, [settings.get("note", ""), *absent]))
         self.runs = {each: self._runs(each) for each in self.dimensions}
         self.entries = [
             Entry(f"{settings.place}.configurations[{index}]", entry, settings, mentions)
@@ -44,7 +51,7 @@ class Outline:
                 f"{settings.place}.configurations: the grids come to {configurations:,} configurations, counting each"
                 f" dimension; allowed: {MAX_CONFIGURATIONS:,}"
             )
-        self.size = in_each_dimension * len(self.functions) * sum(self.runs.values())
+        self.size = in_each_dimension * sum(len(self.functions_in[each]) * runs for each, runs in self.runs.items())
 
     def expand(self, study: str, name: str, scale: str) -> Experiment:
         by_suite = {dimension: _by_suite(functions) for dimension, functions in self.functions_in.items()}
@@ -68,6 +75,7 @@ class Outline:
             evaluation_seconds=cost,
             competition=entered,
             tolerance=self.settings.get("tolerance"),
+            has_own_sizes=self.has_own_sizes,
         )
 
     def _runs(self, dimension: int) -> int:
@@ -81,20 +89,28 @@ class Outline:
             from atoll.study.competitors import check_competitor  # It loads pandas.
 
             with located(f"{self.settings.origin('competitors')}[{index}]"):
-                cells = [(each.name, dimension) for dimension, found in self.functions_in.items() for each in found]
-                competitor = check_competitor(written, self.settings.folder, cells, self.settings.get("competition"))
+                folder, entered = self.settings.folder, self.competition.name if self.competition else None
+                competitor = check_competitor(written, folder, self.functions_in, entered, self.has_own_sizes)
                 if twice := sorted(taken.intersection(competitor.labels)):
                     raise InputError(f"the label {twice[0]!r} is already used in {self.settings.place}; rename one")
             taken.update(competitor.labels)
             yield competitor
 
-    def _check_problems(self, functions: Sequence[Function]) -> None:
+    def _check_dimensions(self, functions: Sequence[Function], dimensions: Sequence[int]) -> None:
         with self.settings.blame("dimensions"):
-            for function, dimension in product(functions, self.dimensions):
+            for function, dimension in product(functions, dimensions):
                 if function.objective:
                     check_dimension(function.name, function.objective, dimension)
                 else:
                     find_suite(function.suite).check_dimension(dimension)
+
+    def _check_problems(self, functions: Sequence[Function]) -> None:
+        with self.settings.blame("problems"):
+            for dimension, found in self.functions_in.items():
+                for name, own in ((each.name, each.objective) for each in found if each.objective):
+                    check_dimension(name, own, dimension)
+                    if own.constraints:
+                        check_own_constraints(own, dimension)
         unknown_optimum = [function.name for function in functions if not function.has_optimum]
         if self.settings.get("target") is not None and unknown_optimum:
             raise InputError(
@@ -119,7 +135,10 @@ class Outline:
         return [configuration for label, found in by_label.items() if label in wanted for configuration in found]
 
     def _setup(self, configuration: Configuration, suite: str, objective: OwnObjective | None) -> Setup:
-        target, points = self.settings.get("target"), [BEST_POINT] if self.settings.get("best_points") else []
+        # A design is its point.
+        has_constraints = any(each.has_constraints for each in self.functions if each.suite == suite and not objective)
+        target = self.settings.get("target")
+        points = [BEST_POINT] if has_constraints or self.settings.get("best_points") else []
         scheduled = filter(None, [self.competition.schedule.trace] if self.competition else [])
         setup = Setup(
             algorithm=configuration.algorithm,

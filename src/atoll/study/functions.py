@@ -70,7 +70,8 @@ def _selected(selection: Mapping[str, Any], folder: Path) -> Iterator[Function]:
 
 def _named(name: str, suite: Suite, function: str) -> Function:
     declared = suite.functions[function]
-    return Function(name, suite.name, function, declared.title, declared.group, declared.has_optimum)
+    about = declared.title, declared.group, declared.has_optimum
+    return Function(name, suite.name, function, *about, has_constraints=declared.has_constraints)
 
 
 def _with_ranges(references: Iterable[object]) -> Iterator[object]:

@@ -22,11 +22,12 @@ class Function:
     objective: OwnObjective | None = None
     source: str = ""
     """FILE.py:FUNCTION, for a user's objective."""
+    has_constraints: bool = False
 
     @property
     def about(self) -> dict[str, Any]:
         shared = {name: getattr(self, name) for name in ("name", "suite", "function", "title", "group", "has_optimum")}
-        return shared | ({"source": self.source} if self.source else {})
+        return shared | {name: value for name in ("source", "has_constraints") if (value := getattr(self, name))}
 
 
 @dataclass(frozen=True)
@@ -68,6 +69,12 @@ class Experiment:
     is_as_written: bool = False
     """The scale has changed none of its runs."""
     tolerance: float | None = None
+    has_own_sizes: bool = False
+    """Each problem runs in its own dimension, and outputs take them together."""
+
+    @property
+    def has_constraints(self) -> bool:
+        return any(function.has_constraints for function in self.functions)
 
     @property
     def home(self) -> tuple[str, str]:
@@ -80,6 +87,7 @@ class Experiment:
         functions = [function.about for function in self.functions]
         entered = {"competition": self.competition} if self.competition else {}
         stated = {} if self.tolerance is None else {"tolerance": self.tolerance}
+        stated |= {"has_own_sizes": True} if self.has_own_sizes else {}
         return {**{name: getattr(self, name) for name in own}, "functions": functions, **entered, **stated}
 
 

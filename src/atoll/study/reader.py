@@ -9,6 +9,7 @@ from typing import Any
 from atoll.basics.errors import InputError, located
 from atoll.store.files import read_text
 from atoll.study.claimfile import read_claims
+from atoll.study.constrained import check_suits
 from atoll.study.declared_keys import FILE_NAME, STUDY
 from atoll.study.experiment import Outline
 from atoll.study.limits import MAX_FILE_BYTES, MAX_PLANNED_RUNS
@@ -145,6 +146,7 @@ def _with_outputs(
     outputs = {place: with_competition(place, output, entered) for place, output in outputs.items()}
     for place, output in outputs.items():
         check_output(place, output, known, published=published)
+        check_suits(place, output, experiment)
     fitted = (fit_output(output, present) for output in outputs.values())
     ours, written = (set(zip(each.labels, each.blocks, strict=True)) for each in (experiment, full))
     return replace(experiment, outputs=tuple(output for output in fitted if output), is_as_written=ours == written)

@@ -46,6 +46,9 @@ def summary_of(experiment: Experiment) -> str:
     sizes = {dimension: _size(everything, experiment, dimension) for dimension in _dimensions(experiment)}
     size = next(iter(sizes.values()))
     budgets = "; ".join(f"{each.evaluations:,} at D = {dimension}" for dimension, each in sizes.items())
+    if experiment.has_own_sizes:
+        size = size._replace(functions=len(experiment.functions))
+        budgets = f"{size.evaluations:,}" if len({each.evaluations for each in sizes.values()}) == 1 else budgets
     runs = f"{counted(size.runs, 'run')} each"
     if any(each.runs != size.runs for each in sizes.values()):
         runs = ", ".join(f"{counted(each.runs, 'run')} each at D = {dimension}" for dimension, each in sizes.items())

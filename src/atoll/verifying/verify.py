@@ -14,7 +14,7 @@ import numpy as np
 from atoll.basics.children import FORK, end_with_parent
 from atoll.basics.errors import InputError, located
 from atoll.perform import measure
-from atoll.store.columns import LISTS, POINT, TYPES, Column
+from atoll.store.columns import FEASIBILITY, LISTS, POINT, TYPES, Column
 from atoll.store.gather import locate
 from atoll.store.identity import Block
 from atoll.store.resultfile import ResultFile, open_all, result_paths
@@ -72,7 +72,7 @@ def _choose_rows(files: Sequence[ResultFile], is_slow: np.ndarray, size: int, ch
 
 def _stored_run(file: ResultFile, columns: Mapping[str, Column], row: int) -> StoredRun:
     number, row_in_block = locate(np.cumsum([0, *map(len, file.blocks)]), row)
-    names = {"error", "evaluations", POINT} if file.is_archived else columns.keys() - {"seconds"}
+    names = {"error", "evaluations", POINT, *FEASIBILITY} if file.is_archived else columns.keys() - {"seconds"}
     exact = {name: column.take(np.array([row]))[0] for name, column in columns.items() if name in names}
     return StoredRun(file.path, file.blocks[number], row_in_block, float(columns["seconds"].values[row]), exact)
 

@@ -74,7 +74,7 @@ def run(arguments: argparse.Namespace) -> None:
         raise InputError(f"--alpha is {arguments.alpha:g}; allowed: a number between 0 and 1")
     if arguments.tolerance is not None and not 0 <= arguments.tolerance < float("inf"):
         raise InputError(f"--tolerance is {arguments.tolerance:g}; allowed: a finite number, 0 or more")
-    kinds = comparison.KINDS | comparison.SCORES
+    kinds = comparison.ALL_KINDS
     outputs = changed([Output(name, kind, {}) for name, kind in kinds.items()], arguments.set)
     changes = {output.name: output.options for output in outputs}
     comparison.check_destination(arguments.out, arguments.files)

@@ -7,16 +7,16 @@ import argparse
 import shlex
 from pathlib import Path
 
-from atoll.basics.competitions import COMPETITIONS
+from atoll.basics.competitions import READY
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("folder", type=Path, metavar="DIR", help="made if it does not exist")
     parser.add_argument(
         "--competition",
-        choices=COMPETITIONS,
+        choices=READY,
         metavar="NAME",
-        help=f"run this competition's ready study in place of the papers': {', '.join(COMPETITIONS)}",
+        help=f"run this competition's ready study in place of the papers': {', '.join(READY)}",
     )
 
 
@@ -30,7 +30,7 @@ def run(arguments: argparse.Namespace) -> None:
     command = f"cd {shlex.quote(str(folder))} && snakemake --cores 8"
     if name is None:
         print(f"Ready. Next: {command}")
-        print(f"To run a competition's ready study instead, add its name: {', '.join(COMPETITIONS)}.")
+        print(f"To run a competition's ready study instead, add its name: {', '.join(READY)}.")
         return
     # A configuration that was there already may select other studies.
     selection = [f"studies={name}"] if folder / CONFIG in kept else []

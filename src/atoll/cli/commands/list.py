@@ -9,7 +9,7 @@ import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
-from atoll.basics.competitions import COMPETITIONS
+from atoll.basics.competitions import CEC2006, CEC2006_RULES, COMPETITIONS, READY
 from atoll.basics.errors import unknown
 from atoll.basics.parameters import Value
 from atoll.registry import algorithm_names, find_algorithm, find_suite, suite_names
@@ -41,7 +41,7 @@ def _lines(topic: str | None) -> Iterator[str]:
 
     studies = studies_in(CONFIG)
     names = {"algorithms": list(algorithm_names()), "suites": list(suite_names()), "studies": list(studies)}
-    names["competitions"] = list(COMPETITIONS)
+    names["competitions"] = READY
     known = dict.fromkeys([*names, "all", *(name for each in names.values() for name in each)])
     if topic is None:
         for heading, listed in names.items():
@@ -62,7 +62,7 @@ def _lines(topic: str | None) -> Iterator[str]:
         for name, path in studies.items():
             if topic in ("all", "studies", name):
                 yield from _study(path, with_experiments=topic != "studies")
-        yield from (line for name in COMPETITIONS if topic in ("all", "competitions", name) for line in _rules(name))
+        yield from (line for name in READY if topic in ("all", "competitions", name) for line in _rules(name))
 
 
 def _algorithm(name: str) -> Iterator[str]:
@@ -90,8 +90,11 @@ def _suite(name: str) -> Iterator[str]:
 
 
 def _rules(name: str) -> Iterator[str]:
-    competition = COMPETITIONS[name]
     yield f"Competition {name}: its ready study is config/competitions/{name}.yaml."
+    if name == CEC2006:
+        yield "    {runs} runs of {budget:,} evaluations on each problem of {problems}.\n".format(**CEC2006_RULES)
+        return
+    competition = COMPETITIONS[name]
     threshold = f"smaller errors count as 0{', and end the run' * competition.stops}"
     rules = {
         "Functions": f"{len(competition.functions)} of the suite {competition.suite}",

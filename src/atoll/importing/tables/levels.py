@@ -18,6 +18,7 @@ from atoll.importing.vocabulary.headings import (
     heading_role,
     is_measure,
     is_summary,
+    is_violation,
     measure,
     names_role,
     sure_role,
@@ -108,13 +109,18 @@ def _references(sheet: Sheet, header: list[list[str]]) -> tuple[list[str], dict[
     aliases = [(heading, f"#{sheet.margin + at + 1}", *parts[at]) for at, heading in enumerate(headings)]
     given = sheet.reading.given_roles({alias for own in aliases for alias in own}, *ROLES)
     references = [own[0] if own[0] and own[0].isprintable() and counts[own[0]] == 1 else own[1] for own in aliases]
-    return references, {at: role for name, role in given.items() for at, own in enumerate(aliases) if name in own}
+    roles = {at: role for name, role in given.items() for at, own in enumerate(aliases) if name in own}
+    if "violation" not in roles.values():
+        roles |= {at: "violation" for at, heading in enumerate(headings) if at not in roles and is_violation(heading)}
+    return references, roles
 
 
 def _stack(table: Table, names: list[list[str]]) -> None:
     """`names` has each column's distinct cells."""
     parts = [set(own) - {""} for own in zip(*table.header, strict=True)]
-    used = [at for at, own in enumerate(parts) if table.given.get(at) != "ignore" and (own or names[at])]
+    used = [
+        at for at, own in enumerate(parts) if table.given.get(at) not in ("ignore", "violation") and (own or names[at])
+    ]
     # A level's heading stands in one line of the header; `DE` above `FEs` heads no level.
     headings = {at: min(parts[at], default="") if len(parts[at]) < 2 else table.references[at] for at in used}
     roles = _label_columns(table, headings, names)

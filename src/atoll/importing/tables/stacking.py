@@ -16,6 +16,7 @@ from atoll.importing.tables.measures import keep_measure, titled_statistic
 from atoll.importing.tables.roles import give_roles
 from atoll.importing.tables.runs import settle_runs
 from atoll.importing.tables.table import ACROSS, DOWN, NAMING, Table
+from atoll.importing.tables.violations import refuse_rows_of_violations, with_violations
 from atoll.importing.vocabulary.filenames import Origin
 from atoll.importing.vocabulary.headings import measure, statistics_in, sure_role, words
 from atoll.importing.vocabulary.labels import count_in, number_in, read_key
@@ -25,6 +26,7 @@ _STATISTIC_NAMES = {"mean": "means", "median": "medians", "best": "best values",
 
 def read_table(sheet: Sheet, origin: Origin) -> pd.DataFrame:
     table = find_table(sheet.without_margin())
+    refuse_rows_of_violations(table)
     give_roles(table, origin)
     statistics = keep_measure(table)
     _check_header(table)
@@ -33,7 +35,7 @@ def read_table(sheet: Sheet, origin: Origin) -> pd.DataFrame:
     keys = [_keys(table, role) for role in ("algorithm", "dimension", "function")]
     doubt_numbers(table, errors)
     fields = *keys, _runs(table), _progress(table), errors, sheet.name, lines
-    records = settle_runs(table, pd.DataFrame(dict(zip(RECORD, fields, strict=True))))
+    records = settle_runs(table, with_violations(table, pd.DataFrame(dict(zip(RECORD, fields, strict=True)))))
     _add_notes(table, records)
     if records.groupby(SAMPLE)["run"].nunique().max() > 1 and statistics.isdisjoint(RANKED):
         what = "they are single runs"
@@ -99,7 +101,8 @@ def _progress(table: Table) -> Any:
 
 def _add_notes(table: Table, records: pd.DataFrame) -> None:
     sheet, problems = table.sheet, records[["dimension", "function"]].drop_duplicates()
-    if unused := [at for at in table.unused() if any(line[at] for line in table.header)]:
+    unread = [at for at in table.unused() if table.given.get(at) != "violation"]
+    if unused := [at for at in unread if any(line[at] for line in table.header)]:
         sheet.note(table.line, f"columns not used: {some(table.named(unused), 12)}")
     for level in table.having("dimension", side=DOWN):
         if problems["dimension"].nunique() > 1 and problems["function"].is_unique:

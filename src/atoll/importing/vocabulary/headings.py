@@ -62,7 +62,7 @@ _QUANTITIES = _meanings(
     time="time times runtime walltime wall cpu elapsed duration seconds secs sec ms minutes hours timestamp"
     " tiempo tempo zeit 时间 время",
     effort="evaluations evals fes fe nfe nfes nfev nffe nffes fevals calls iterations iters nit generations gens epochs"
-    " restarts hits success successes successful sr runs trials memory diversity violation",
+    " restarts hits success successes successful sr runs trials memory diversity violation violations viol",
     optimum="optimum optima optimal opt fmin fopt fstar star bias known bks theoretical true target ideal actual"
     " threshold vtr accept acceptance 理论值 *",
     setting="np pop popsize population size budget maxfes maxfe maxiter maxit maxgen cr lb ub lower upper"
@@ -203,6 +203,12 @@ def measure(heading: str) -> Measure:
 def is_measure(heading: str) -> bool:
     """Whether a heading says what is measured, and cannot be a name."""
     return measure(heading).is_pure and not is_doubtful(heading) and (len(heading) > 1 or not heading.isascii())
+
+
+def is_violation(heading: str) -> bool:
+    """Whether a heading gives a violation of constraints. `CV` does not, as it may be a coefficient of variation."""
+    is_named = not {"violation", "violations", "viol", "vio", "maxcv"}.isdisjoint(words(heading))
+    return is_named and measure(heading).statistic not in ("spread", "summary")
 
 
 def is_doubtful(heading: str) -> bool:

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from atoll.analysis.evidence import Evidence
+from atoll.analysis.feasibility import KEYS
 from atoll.analysis.samples import budgets_of, names_in
 from atoll.report.numbers import MISSING
 from atoll.report.text import csv_text
@@ -70,7 +71,7 @@ def bold_lowest(texts: Sequence[str], values: Sequence[float]) -> list[str]:
 
 def _with_protocol(data: pd.DataFrame, view: View) -> pd.DataFrame:
     """Adds the scale, runs and budget to each row, and escapes text that a spreadsheet would run as a formula."""
-    data = data.drop(columns=["unstated", "suspect"], errors="ignore").reset_index(drop=True)
+    data = data.drop(columns=["unstated", "suspect", *KEYS.values()], errors="ignore").reset_index(drop=True)
     data = data.assign(scale=view.evidence.protocol.scale, runs=_runs(data, view), budget=_budgets(data, view))
     for name in data.select_dtypes(exclude=["number", "bool"]):
         cells = [csv_text(cell) if isinstance(cell, str) else cell for cell in data[name]]

@@ -35,6 +35,8 @@ def convergence(sheet: Sheet, statistic: str, band: str, legend: Mapping[str, st
     view = sheet.view
     curves = view.curves()
     view.note(f"Lines are {statistic}s of the best so far.")
+    if view.evidence.has_constraints:
+        view.note(f"A line starts once {'all' if statistic == 'mean' else 'most'} of its runs are feasible.")
     band = chosen_band(view, band, statistic, curves["label"].nunique())
     enter_labels(sheet, curves, legend)
     drawn: dict[Axes, list[Drawn]] = {}

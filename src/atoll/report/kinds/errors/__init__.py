@@ -1,7 +1,7 @@
 """Final errors and running times, summarised."""
 
 from atoll.report.catalogue import FIGURE, TABLE, Kind
-from atoll.report.options import AVERAGE, PUBLISHED_COLUMNS, STATISTICS, Y_SCALE, Option, flag, list_of
+from atoll.report.options import AVERAGE, DIGITS, PUBLISHED_COLUMNS, STATISTICS, Y_SCALE, Option, flag, list_of
 
 KINDS = {
     "summary_table": Kind(
@@ -10,6 +10,7 @@ KINDS = {
         {
             "statistics": Option("The columns, in this order.", list_of({"enum": STATISTICS}), STATISTICS),
             "histograms": flag("Add a column that shows how the runs spread between the best and the worst."),
+            "digits": DIGITS,
             **PUBLISHED_COLUMNS,
         },
     ),
@@ -17,7 +18,7 @@ KINDS = {
         "Mean ± standard deviation (or the median) of the final error: a row per function, a column per configuration."
         " The lowest of each row is bold.",
         TABLE,
-        {"statistic": AVERAGE, **PUBLISHED_COLUMNS},
+        {"statistic": AVERAGE, "digits": DIGITS, **PUBLISHED_COLUMNS},
     ),
     "relative_error_table": Kind(
         "Each configuration's error as a share of the worst one on the same function, summed over the functions."
@@ -29,7 +30,7 @@ KINDS = {
     "scalability_table": Kind(
         "The final error of each configuration: a row per function, a column per dimension.",
         TABLE,
-        {"statistic": AVERAGE, **PUBLISHED_COLUMNS},
+        {"statistic": AVERAGE, "digits": DIGITS, **PUBLISHED_COLUMNS},
     ),
     "scalability": Kind(
         "The final error against the dimension, a panel per function. A flatter line scales better.",

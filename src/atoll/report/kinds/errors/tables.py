@@ -8,6 +8,7 @@ import pandas as pd
 
 from atoll.analysis.ranks import relative_errors, tied_scores
 from atoll.analysis.samples import CELL, FIVE_STATISTICS, errors_by_cell
+from atoll.report.finals import Finals
 from atoll.report.numbers import formatted, scientific
 from atoll.report.text import BARS
 from atoll.report.typesetting.writer import Section, Table, bold_lowest, by_function, table
@@ -23,7 +24,7 @@ def _only(view: View, statistics: list[str]) -> pd.DataFrame:
 
 @table("Final errors")
 def summary_table(view: View, statistics: list[str], histograms: bool) -> Table:
-    view.note_raw_values()
+    finals = Finals(view, 5)
     header = ["Function", *("Deviation" if name == "std" else name.capitalize() for name in statistics)]
     data, sections = _only(view, statistics), []
     if histograms:
@@ -34,8 +35,9 @@ def summary_table(view: View, statistics: list[str], histograms: bool) -> Table:
         header.append("Spread")
     for (dimension, label), cells in data.groupby(["dimension", "label"], observed=True):
         rows = [
-            [function, *(scientific(value, 5) for value in values), *([_bars(counts[at])] if histograms else [])]
-            for at, function, *values in cells[["function", *statistics]].itertuples()
+            [cell.function, *(finals.statistic(cell, name) for name in statistics)]
+            + ([_bars(counts[cell.Index])] if histograms else [])
+            for cell in cells.itertuples()
         ]
         sections.append(Section(header, rows, dimension, label))
     return Table(data, sections)
@@ -56,12 +58,10 @@ def _bars(counts: list[int]) -> str:
 @table("Final errors")
 def mean_table(view: View, statistic: str) -> Table:
     def text(cell: Any) -> str:
-        spread = f" ± {scientific(cell.std)}" if statistic == "mean" and not np.isnan(cell.std) else ""
-        return scientific(getattr(cell, statistic)) + spread
+        return finals.mean_and_deviation(cell) if statistic == "mean" else finals.statistic(cell, statistic)
 
     view.note(f"{'Mean ± standard deviation' if statistic == 'mean' else 'Medians'}; the lowest of each row is bold.")
-    view.note_raw_values()
-    sections = []
+    finals, sections = Finals(view), []
     for dimension, cells in view.by_dimension():
         scored = cells.assign(score=tied_scores(cells, statistic, view.tolerances))
         sections.append(by_function(scored, "label", text, "score", dimension=dimension))
@@ -71,9 +71,9 @@ def mean_table(view: View, statistic: str) -> Table:
 @table("Final errors by dimension")
 def scalability_table(view: View, statistic: str) -> Table:
     view.note(f"{statistic.capitalize()}s of the runs.")
-    view.note_raw_values()
+    finals = Finals(view)
     sections = [
-        by_function(cells, "dimension", lambda cell: scientific(getattr(cell, statistic)), subject=label)
+        by_function(cells, "dimension", lambda cell: finals.statistic(cell, statistic), subject=label)
         for label, cells in view.summary.groupby("label", observed=True)
     ]
     return Table(_only(view, [statistic]), sections)
@@ -87,6 +87,8 @@ def running_time_table(view: View) -> Table:
     view.shows_errors = False
     view.note("Mean seconds of one run, on the machine that made it.")
     times = runs.groupby(CELL, observed=True)["seconds"].agg(runs="count", seconds="mean").reset_index()
+    if view.evidence.protocol.own_sizes:
+        return Table(times, [by_function(times, "label", lambda cell: scientific(cell.seconds))])
     sections = [
         by_function(cells, "dimension", lambda cell: scientific(cell.seconds), subject=label)
         for label, cells in times.groupby("label", observed=True)

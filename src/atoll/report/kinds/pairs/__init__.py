@@ -5,6 +5,7 @@ from atoll.report.options import (
     ALPHA,
     BLOCKS,
     CONTROL,
+    DIGITS,
     NAME,
     PUBLISHED_COLUMNS,
     Option,
@@ -30,7 +31,7 @@ KINDS = {
         "Mean ± standard deviation of the final error, with the lowest mean of each row in bold. The sign is + where"
         " the control is better, - where it is worse, and = otherwise. The totals and the mean ranks stand below.",
         TABLE,
-        _BY_FUNCTION,
+        {**_BY_FUNCTION, "digits": DIGITS},
         least_configurations=2,
     ),
     "signed_rank_table": Kind(

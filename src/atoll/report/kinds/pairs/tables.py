@@ -10,7 +10,8 @@ from atoll.analysis.pairs import BETTER, TIE, UNTESTED, WORSE, against_control, 
 from atoll.analysis.ranks import rank_blocks, score_table, tied_scores
 from atoll.analysis.samples import CELL, find_name, names_in
 from atoll.basics.errors import InputError
-from atoll.report.numbers import MISSING, formatted, probability, scientific
+from atoll.report.finals import Finals
+from atoll.report.numbers import MISSING, formatted, probability
 from atoll.report.typesetting.writer import Section, Table, by_function, table
 from atoll.report.view import BLOCK_NAMES, NothingToShowError, View, at_dimension
 
@@ -117,12 +118,11 @@ def sign_table(view: View, control: str | None, test: str, correction: str, effe
 @table("Final errors and their comparison")
 def comparison_table(view: View, control: str | None, test: str, correction: str, alpha: float) -> Table:
     def text(cell: Any) -> str:
-        spread = "" if pd.isna(cell.std) else f" ± {scientific(cell.std)}"
         sign = "" if cell.outcome in (UNTESTED, _CONTROL) else f" {_SIGNS[cell.outcome]}"
-        return scientific(cell.mean) + spread + sign
+        return finals.mean_and_deviation(cell) + sign
 
     view.note("Mean ± standard deviation; the lowest mean of each row, as it is printed, is bold.")
-    view.note_raw_values()
+    finals = Finals(view)
     _describe_signs(view, test, correction, alpha)
     frames, sections = [], []
     for dimension, summary, tests in _tests_by_dimension(view, control, test, correction, alpha, "No sign"):
@@ -138,7 +138,8 @@ def comparison_table(view: View, control: str | None, test: str, correction: str
         notes = [f"The control is {chosen}{'' if control else ', which has the best mean rank'}."]
         if cells.groupby("function", observed=True)["mean"].count().min() < len(columns):
             notes.append("The ranks leave out the functions on which some configuration has no mean.")
-        printed = cells.assign(printed=[float(f"{mean:.2e}") for mean in tied_scores(summary, "mean", view.tolerances)])
+        means = tied_scores(summary, "mean", view.tolerances)
+        printed = cells.assign(printed=list(map(finals.as_printed, cells.itertuples(), means)))
         frames.append(cells)
         sections.append(
             by_function(printed, "label", text, "printed", dimension=dimension, totals=footer, note=" ".join(notes))
