@@ -178,8 +178,10 @@ class RunState:
         if run.samples > run.capacity:
             raise RuntimeError(f"the algorithm recorded {run.samples} trace samples, with room for {run.capacity}")
         curve[run.next_checkpoint :] = run.best
-        samples = self._arrays.get("trace_rows", np.empty((0, 4)))[: run.samples]
-        rows = unstructured_to_structured(samples[np.isin(samples[:, 0], traces)], TRACE_ROW)
+        rows = np.empty(0, TRACE_ROW)
+        if traces:
+            samples = self._arrays["trace_rows"][: run.samples]
+            rows = unstructured_to_structured(samples[np.isin(samples[:, 0], traces)], TRACE_ROW)
         found = Outcome(
             self.best_point(), self._best_value(), int(run.spent), curve, rows, int(run.arrival), int(run.nans)
         )
