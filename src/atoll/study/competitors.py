@@ -95,6 +95,10 @@ def with_competitors(evidence: Evidence, readings: Sequence[Mapping[str, Any]]) 
     def joined(ours: pd.DataFrame, *others: pd.DataFrame) -> pd.DataFrame:
         shared = [_shared(frame, list(functions), dimensions).astype({"function": functions.dtype}) for frame in others]
         shared = [_as_errors(frame, reading.get("optima")) for frame, reading in zip(shared, readings, strict=True)]
+        # An experiment without constraints has no use for violations, and an infeasible error is infinite already.
+        shared = [
+            frame if "violation" in ours else frame.drop(columns="violation", errors="ignore") for frame in shared
+        ]
         least = evidence.protocol.zero_below if "error" in ours else 0
         zeroed = [with_zeros(frame, evidence.functions, least) for frame in shared if len(frame)]
         return pd.concat([frame.astype({"label": labels}) for frame in (ours, *zeroed)], ignore_index=True)

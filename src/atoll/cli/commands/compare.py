@@ -84,6 +84,8 @@ def run(arguments: argparse.Namespace) -> None:
     def prepared(imported: Imported, given: Settings) -> tuple[Evidence, list[str], str | None]:
         competition = given["competition"] or ""
         evidence = comparison.as_evidence(imported, arguments.zero_below, competition, arguments.tolerance)
+        if evidence.has_constraints and changes["holm"].get("ranks") == "aligned":
+            raise InputError("aligned ranks cannot allow for infeasible runs, and the files have violations")
         scores = comparison.scored(evidence, imported, changes["score"].get("target", "mean"))
         return evidence, scores, comparison.find_control(evidence, arguments.control)
 

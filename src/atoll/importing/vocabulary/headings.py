@@ -207,7 +207,7 @@ def is_measure(heading: str) -> bool:
 
 def is_violation(heading: str) -> bool:
     """Whether a heading gives a violation of constraints. `CV` does not, as it may be a coefficient of variation."""
-    is_named = not {"violation", "violations", "viol", "vio", "maxcv"}.isdisjoint(words(heading))
+    is_named = not {"violation", "violations", "viol", "maxcv"}.isdisjoint(words(heading))
     return is_named and measure(heading).statistic not in ("spread", "summary")
 
 
