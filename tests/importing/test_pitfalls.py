@@ -118,6 +118,17 @@ def test_a_latex_cell_that_could_lose_a_sign_or_join_digits_is_refused(read, cel
         read(tabular(cell), "table.tex")
 
 
+def test_a_command_that_the_file_defines_with_a_minus_is_refused(read):
+    with pytest.raises(InputError, match="is not a number"):
+        read(tabular(r"\n{1.5}", "\\newcommand{\\n}[1]{$-#1$}\n"), "table.tex")
+
+
+def test_numbers_across_the_header_may_be_settings_or_checkpoints(read):
+    assert means(read("Function,25,75\nF1,1.5,3.5\n")) == {"25": 1.5, "75": 3.5}
+    with pytest.raises(InputError, match="keep improving"):
+        read("Algorithm,Function,0,1,2,3\nGood,F1,99.5,50,9.5,1.5\nPoor,F1,9.5,7,5.5,3.5\n")
+
+
 READ = {
     "after.tex": tabular(1.5, "Each method was run with the seeds 1 to 25\n" * 110)
     .replace("jDE", "Poor")
@@ -129,6 +140,7 @@ READ = {
     "numpy.csv": "Function,Good,Poor\nF1,np.float64(1.5),tensor(3.5)\n",
     "index.csv": "index,algorithm,function,result\n0,Good,F1,1\n1,Good,F1,2\n0,Good,F2,1.5\n"
     "0,Poor,F1,3.5\n0,Poor,F2,3.5\n",
+    "signs.csv": "Function,Good,,Poor,\nF1,1.5,+,3.5,-\n",
     "short.csv": "Function;Good;Poor\nF1;15E−01;35E−01\n",
 }
 
@@ -157,6 +169,9 @@ def test_a_dimension_for_each_problem_is_noted(read):
     [
         "Function,DE,Target,PSO\nF1,1.5,1.7,2.5\n",
         "Function,DE,PSO,Target\nF1,1.5,2.5,1.7\nF2,3.5,4.5,3.9\n",
+        "Function,Good,Poor,Best\nF1,1.5,2.5,0.5\nF2,3.5,4.5,2.5\n",
+        "Algorithm,F1,F2\nBest,1.7,2.1\nDE,1.5,2.5\nPSO,4.5,5.5\n",
+        "Function,Best,,Good,,Poor,\n,Mean,Std,Mean,Std,Mean,Std\nF1,0.5,1,1.5,1,2.5,1\n",
         "Function,Mean,Std,PSO\nF1,1.5,0.1,2.5\n",
         "Function,DE_mean,DE_std,DE_new,PSO_mean,PSO_std\nF1,1.5,0.1,1.7,2.5,0.1\n",
         "Function,DE,PSO\nSphere,1.5,2.5\nSum,1.7,2.1\nAckley,4.5,5.5\n",
@@ -165,6 +180,12 @@ def test_a_dimension_for_each_problem_is_noted(read):
 def test_what_could_be_results_is_not_left_out_for_its_name(read, content):
     with pytest.raises(InputError, match="--column ignore="):
         read(content)
+
+
+def test_a_setting_called_best_is_no_summary(read):
+    rows = (f"A,F{function},{pivot},1.5\n" for function in (1, 2) for pivot in ("first", "best"))
+    with pytest.raises(InputError, match="--column algorithm=pivot"):
+        read("algorithm,function,pivot,error\n" + "".join(rows))
 
 
 def test_two_tables_side_by_side_are_refused(read):
@@ -225,6 +246,11 @@ def test_statistics_below_a_matrix_are_skipped(read):
 def test_counts_of_evaluations_are_no_errors(read, statistic):
     with pytest.raises(InputError, match=r"they are not errors|neither a run nor a checkpoint"):
         read(f"Mean Fitness\t1.5\n{statistic}\t0.1\nPer-run FES used:\nRun 1\t2500\nRun 2\t2500\n", "Good_1_10.txt")
+
+
+def test_a_mistyped_last_row_is_no_footer(read):
+    with pytest.raises(InputError, match=r"line 17: 'l\.5' is not a number"):
+        read(matrix(1.5) + "1.5 1.5 1.5\n" * 2 + "l.5 1.5 1.5\n", "Good_1_10.txt")
 
 
 def logs(home, name, finals, instances=(1, 2), unfinished=""):

@@ -48,6 +48,9 @@ REFUSED = {
     "--column ignore=R": "Function,Good,Poor\nF1,11.5,12.5\nF2,21.5,22.5\nR,1,2\n",
     "--column run=attempt": "algorithm,function,attempt,error\nGood,1,1,1\nGood,1,2,2\nPoor,1,1,4\nPoor,1,2,3\n",
     "--allow-incomplete": "Function,Good_mean,Good_std,Poor_mean,Poor_std\nF1,1.5,1,8.5,1\nF2,30.1,45.5,0.9\n",
+    "--orientation runs-by-algorithms": "alg,fitness\nGood,1.5\nGood,2.5\nPoor,4.5\nPoor,3.5\n",
+    "--column error=makespan": "algorithm,function,VAL,makespan\n" + LONG.format("7,8", "7,9").replace("F2,7", "F2,5"),
+    "--column error=cost": "task,Good_cost,Good_time,Good_gap_pct,Poor_cost,Poor_time,Poor_gap_pct\nF1,1,9,8,2,1,3\n",
     "--decimal ,": "Function;Good;Poor\nF1;1,234;2\n",
     "--encoding cp1251": "Function,Good,Poor\nСфера,1,2\n".encode("cp1251"),
     "--dimension 10": BOTH | {"in/Good_3_10.txt": matrix(1), "poor.csv": "Function,Poor\nF3,9.5\n"},
@@ -116,6 +119,14 @@ def test_a_remedy_that_fails_is_not_offered(write, run):
     status, refusal = run("atoll compare results.csv --out out")
     assert (status, offered(refusal.err)) == (2, [])
     assert "unequal sets of functions" in refusal.err
+
+
+def test_checkpoints_are_not_offered_as_runs(write, run):
+    rows = (f"{label},F1,{at},{size * 0.8**at}\n" for label, size in (("A", 1), ("B", 2)) for at in range(20))
+    write("algorithm,function,t,error\n" + "".join(rows))
+    message = run("atoll compare results.csv --out out")[1].err
+    assert "--column evaluations=t" in message
+    assert "run=t" not in message
 
 
 def test_a_study_is_told_of_its_own_keys():

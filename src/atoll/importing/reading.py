@@ -49,6 +49,8 @@ class Reading:
     """The headings in the options that some file has."""
     is_oriented: bool = False
     """Whether the option `orientation` applied to some file."""
+    is_unlikely: bool = False
+    """Whether the numbers speak against what the options say. Such options are obeyed, but never advised."""
     traces: list[pd.DataFrame] = field(default_factory=list)
     """What a competition's score reads of each file, besides its records."""
 

@@ -75,8 +75,11 @@ def read_results(
 
     def attempt(remedy: Settings) -> str:
         changed = merged(settings, remedy)
-        imported = _import(files, Reading(Options(**changed), spell))
+        reading = Reading(Options(**changed), spell)
+        imported = _import(files, reading)
         check(imported, changed)
+        if reading.is_unlikely:
+            raise InputError("the numbers are not what that reading takes them for")
         if "competition" not in remedy and any(map(imported.runs.equals, found)):
             raise InputError("an earlier remedy gives the same reading")
         found.append(imported.runs)

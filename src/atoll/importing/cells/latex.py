@@ -18,6 +18,7 @@ _STACKED = re.compile(
     rf"\\(?:makecell|shortstack|thead){_OPTIONS}({_GROUP})|{_BEGIN}((?:(?!\\begin)[^&])*?)\\end\{{tabular\}}"
 )
 _CAPTION = re.compile(rf"\\caption\*?{_OPTIONS}({_GROUP})")
+_DEFINITION = re.compile(rf"\\(?:\w*command\*?|def)\{{?\\([a-zA-Z]+)[^{{\n]*({_GROUP})")
 _ROW_END = re.compile(r"(\\\\(?:\[[-\d.]+\w*\])?|\\tabularnewline)")
 _SPAN = re.compile(rf"\\multicolumn *\{{(\d{{1,3}})\}} *{_GROUP}((?:\\&|[^&])*)")
 # These print nothing, and neither do the arguments that the pattern takes with them.
@@ -49,6 +50,9 @@ def is_latex(text: str) -> bool:
 def latex_rows(text: str) -> Iterator[Row]:
     """The rows of each table, below its caption or else the line of text before it."""
     text = _STACKED.sub(lambda cell: _ROW_END.sub(" ", cell[1] or cell[2] or ""), _COMMENT.sub("", text))
+    for name, meaning in _DEFINITION.findall(text):
+        if re.search(r"(-|minus|\^|\de)[{}$ ]*#", meaning):  # It adds a sign or an exponent to its argument.
+            text = re.sub(rf"\\{name}\b", r"\\minus", text)
     end = 0
     for table in list(_TABULAR.finditer(text)) or re.finditer(r"(?s)(.+)", text):
         line = text.count("\n", 0, table.start(1)) + 1

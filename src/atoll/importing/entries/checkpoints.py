@@ -110,11 +110,13 @@ def _lies_across(matrix: Matrix, sign: int) -> bool:
 
 def _unsettled(matrix: Matrix, cause: str, sign: int) -> RefusalError:
     """A run's values mostly improve, so only the directions in which they do are offered as checkpoints."""
+    matrix = _without_counter(matrix, sign)
     sides = {_DOWN: matrix.errors, _ACROSS: matrix.errors.T}
     ways = [way for way, errors in sides.items() if len(errors) > 1 and _worsens(errors, sign).mean() < 0.3]
     origin = named_origin(Path(matrix.file))
     if min(matrix.errors.shape) == 1:
-        ways.append("runs-by-functions")
+        is_curve = matrix.errors.size > 9 and not _worsens(matrix.errors.ravel(), sign).any()
+        ways += [] if is_curve else ["runs-by-functions"]
     elif not (origin and origin.function.isdecimal()):
         ways += WHOLE_SUITE
     return refusal(matrix.file, 0, cause, *({"orientation": way} for way in ways))
@@ -185,6 +187,8 @@ def _check_rises(matrices: list[Matrix], reading: Reading, is_sure: bool) -> Non
     if not is_sure and (jumps := np.concatenate(worsening, axis=1).mean(axis=1) > 0.3).any():
         cause = f"many values worsen at checkpoint {jumps.argmax() + 2}, which the best so far cannot"
         raise _unsettled(matrices[0], cause, sign)
+    if reading.options.orientation in (_DOWN, _ACROSS):
+        reading.is_unlikely |= 3 * sum(map(np.sum, worsening)) > sum(map(np.size, worsening))
     for each, worsens in zip(matrices, worsening, strict=True):
         if worsens.any():
             remark = f"{'an error rises' if sign > 0 else 'a score falls'} between checkpoints"

@@ -112,7 +112,7 @@ def _matrix_rows(sheet: Sheet) -> list[Row]:
         rows = numeric  # Each run's line begins with `Best value`.
     plain = [row for row in rows if not _caption(row)]
     if plain and (len(plain) > 1 or len(rows) == 1):
-        rows = [row for row in rows if plain[0].line <= row.line <= plain[-1].line]
+        rows = [row for row in rows if plain[0].line <= row.line <= plain[-1].line or _is_mistyped(row, plain[0])]
     kinds = {re.sub(r"\d+", "", " ".join(_caption(row))) for row in rows}
     if not rows or (statistics and len(kinds) > 1):
         line, caption = max(statistics.items(), key=lambda each: measure(each[1]).statistic == "mean", default=(0, ""))
@@ -129,6 +129,11 @@ def _matrix_rows(sheet: Sheet) -> list[Row]:
         len(rows) - 1 in LAYOUTS or (len(rows) not in LAYOUTS and rows[0].width > 2)
     )
     return rows[1:] if len(rows) > 2 and numbers_runs else rows
+
+
+def _is_mistyped(row: Row, sound: Row) -> bool:
+    """A row that is as wide as the others is one of them, though its first cell is no number."""
+    return len(_caption(row)) == 1 and len(row.filled) == len(sound.filled) > 2
 
 
 def _holds_numbers(row: Row) -> bool:

@@ -1,5 +1,6 @@
 """Refuse a reading that the numbers contradict: a setting taken for results, or a curve taken for functions."""
 
+import re
 from collections import Counter
 
 import numpy as np
@@ -13,7 +14,8 @@ from atoll.importing.vocabulary.labels import function_name, kind_of
 
 _LEAST_ROWS = 5
 _SETTING = "holds what looks like a setting, and no algorithm's results"
-_OPTIMUM_OR_NAME = ("target", "ideal", "actual", "true", "best", "known")
+_OPTIMA = ("best", "target", "ideal", "optimal", "actual", "true")
+_ASIDE_OR_NAME = re.compile(rf"(?i){'|'.join(_OPTIMA)}|final|max|min|sum|upper|lower|range|score")
 
 
 def is_factor(cells: np.ndarray, samples: np.ndarray) -> bool:
@@ -51,6 +53,9 @@ def doubt_numbers(table: Table, values: np.ndarray) -> None:
     for level in table.having("function", "run"):
         if level.kind == "number" and not level.is_given and not names_role(level.heading):
             _doubt_curves(table, level, values)
+        elif level.role == "run" and level.is_given:
+            others = table.groups(other for other in table.levels if other is not level)
+            table.sheet.reading.is_unlikely |= look_like_curves(table, values, others)
         elif level.role == "function" and not table.having("algorithm", side=level.side):
             _doubt_totals(table, level, values)
     for at in [] if table.given else table.unused():
@@ -58,18 +63,41 @@ def doubt_numbers(table: Table, values: np.ndarray) -> None:
             _doubt_unused(table, at, values)
 
 
-def look_like_curves(table: Table, values: np.ndarray, groups: np.ndarray) -> bool:
-    """Whether the values of each group keep improving, as those of neither functions nor runs do."""
+def look_like_curves(table: Table, values: np.ndarray, groups: np.ndarray, role: str = "run") -> bool:
+    """Whether the values of each group keep improving, as those of neither runs nor functions do."""
     grouped, count = pd.Series(table.sheet.reading.options.sign * values).groupby(groups), groups.max() + 1
-    changes, is_long = grouped.diff(), len(values) >= 10 * count
-    if not (changes > 0).any():
-        return bool((changes < 0).sum() >= count * (1 if is_long else _LEAST_ROWS - 1))
+    falls, rises = (np.bincount(groups, direction * grouped.diff() > 0) for direction in (-1, 1))
+    if len(values) < 10 * count:
+        # All algorithms find the same functions hard, so a few functions may well stand in this order.
+        return bool(not rises.any() and falls.sum() >= (max(6, count) if role == "run" else 4 * count))
+    if ((falls > 0) & (rises == 0)).mean() >= 0.5:
+        return True
     # The current value, as against the best so far, falls with some noise.
-    return bool(is_long and grouped.rank(pct=True).corr(grouped.cumcount() / grouped.transform("size")) < -0.7)
+    places = grouped.cumcount() / grouped.transform("size")
+    return bool(rises.any() and grouped.rank(pct=True).corr(places) < -0.7)
+
+
+def could_be_name(table: Table, level: Level, name: str, asides: list[str]) -> bool:
+    """Whether a label such as `Target` or `Best` stands among the names, or has numbers that no optimum has."""
+    if not _ASIDE_OR_NAME.fullmatch(name) or (len(table.header) == 1 and table.header[0].count(name) > 1):
+        return False
+    names, is_own, is_named = level.names, level.labels == name, ~np.isin(level.labels, ["", *asides])
+    places = [at for at, other in enumerate(names) if other not in ("", *asides)]
+    if not places or places[0] < names.index(name) < places[-1]:
+        return bool(places)
+    groups = table.groups(other for other in table.levels if other is not level)
+    values = table.sheet.reading.options.sign * pd.Series(table.texts[table.rows, table.columns]).map(rough_value)
+    own, best = values[is_own], values.where(is_named).groupby(groups).transform("min")[is_own]
+    if "function" in (level.role, level.kind) or best.isna().all() or (own % 1 == 0).all():
+        return False
+    if level.side == ACROSS and len(table.header) > 1 and len(set(table.columns[is_own])) > 1:
+        return True  # It has the same measures as the others.
+    lead = own - best if name.lower() != "best" else abs(own - best)
+    return own.nunique() > 1 and name.lower() in _OPTIMA and (lead > 0.01 * abs(own)).mean() >= 0.5
 
 
 def _doubt_curves(table: Table, level: Level, values: np.ndarray) -> None:
-    if look_like_curves(table, values, table.groups(other for other in table.levels if other is not level)):
+    if look_like_curves(table, values, table.groups(other for other in table.levels if other is not level), level.role):
         facing = table.having(*NAMING, "run", side=DOWN if level.side == ACROSS else ACROSS)
         remedies = [column(role, table.references[level.column]) for role in ("evaluations", level.role)]
         if facing:
@@ -97,16 +125,12 @@ def _doubt_totals(table: Table, level: Level, values: np.ndarray) -> None:
 
 
 def _doubt_unused(table: Table, at: int, values: np.ndarray) -> None:
-    """An unused column may be an algorithm called `Target`, or the result beside a setting that is being ranked."""
+    """An unused column may be the result, beside a setting that is being ranked."""
     name, used, algorithms = table.references[at], table.used(), table.having("algorithm")
-    if table.having("algorithm", side=ACROSS) and name.lower() in _OPTIMUM_OR_NAME:
-        own = np.array([rough_value(cell) for cell in table.texts[table.rows, at]])
-        lead = table.sheet.reading.options.sign * (own - values)
-        is_beaten = pd.Series(lead > 0.01 * abs(own)).groupby(table.rows).any()
-        if is_beaten.mean() >= 0.5 and (own % 1 != 0).any() and len(set(own)) > 1:
-            cause = f"{name!r} is beaten on most functions, so it may be an algorithm and no optimum"
-            raise table.refusal(cause, column("error", *table.named(sorted([at, *used]))), column("ignore", name))
-    is_constant = len(used) == 1 and abs(values).min() > 1e-6 and not table.divides(values, algorithms)
-    if is_constant and not measure(name).is_aside and table.divides(table.texts[table.rows, at], algorithms):
-        cause = f"{table.references[used[0]]!r} is the same on every function, as a setting would be"
-        raise table.refusal(cause, column("error", name), column("error", *table.named(used)))
+    if len(used) > 1 or measure(name).is_aside or abs(values).min() <= 1e-6:
+        return
+    problems = table.having("function", "dimension") if algorithms and len(algorithms[0].names) > 1 else []
+    for levels, scope in ((algorithms, "on every function"), (problems, "for every algorithm")):
+        if levels and not table.divides(values, levels) and table.divides(table.texts[table.rows, at], levels):
+            cause = f"{table.references[used[0]]!r} is the same {scope}, as a setting would be"
+            raise table.refusal(cause, column("error", name), column("error", *table.named(used)))

@@ -118,9 +118,8 @@ def _references(sheet: Sheet, header: list[list[str]]) -> tuple[list[str], dict[
 def _stack(table: Table, names: list[list[str]]) -> None:
     """`names` has each column's distinct cells."""
     parts = [set(own) - {""} for own in zip(*table.header, strict=True)]
-    used = [
-        at for at, own in enumerate(parts) if table.given.get(at) not in ("ignore", "violation") and (own or names[at])
-    ]
+    used = [at for at, own in enumerate(parts) if own or not all(map(is_missing, names[at]))]
+    used = [at for at in used if table.given.get(at) not in ("ignore", "violation")]
     # A level's heading stands in one line of the header; `DE` above `FEs` heads no level.
     headings = {at: min(parts[at], default="") if len(parts[at]) < 2 else table.references[at] for at in used}
     roles = _label_columns(table, headings, names)
@@ -168,6 +167,8 @@ def _label_columns(table: Table, headings: dict[int, str], names: list[list[str]
         holder = next((other for other, its in roles.items() if its == role), None)
         if holder is None or (role == "run" and holder not in table.given):
             roles[at] = role
+        elif holder in table.given and {role, heading_role(headings[holder])[0]} == set(NAMING) and is_long:
+            roles[at] = heading_role(headings[holder])[0]  # The option makes the two columns change roles.
         elif headings[at].lower().startswith("instance") and are_whole(names[at]):
             roles[at] = "run"
         elif headings[holder] == headings[at] and names[holder] != names[at]:

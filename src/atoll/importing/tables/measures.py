@@ -45,7 +45,8 @@ def _choose(table: Table, level: Level, labels: tuple[str, ...], given: dict[str
     if len(named) == 1 or any(named.values()) or (named and not usable):
         usable = {label: Measure(statistic) for label, statistic in named.items()}
     if not usable:
-        likely = [label for label in labels if not said[label].is_aside] or labels
+        likely = [label for label in labels if not said[label].is_aside]
+        likely = likely or [label for label in labels if said[label].quantity != "setting"]
         cause = f"no {'column' if level.side == ACROSS else 'row'} is headed error, mean or value"
         raise table.refusal(f"{cause}; found {quoted(labels, 8)}", *(column("error", label) for label in likely))
 

@@ -9,7 +9,7 @@ from atoll.importing.tables.doubts import doubt_settings
 from atoll.importing.tables.separation import separate
 from atoll.importing.tables.table import ACROSS, DOWN, NAME, NAMING, ORDER, TITLES, Level, Table
 from atoll.importing.vocabulary.filenames import Origin
-from atoll.importing.vocabulary.headings import is_measure, measure, sure_role
+from atoll.importing.vocabulary.headings import is_measure, measure, names_role, sure_role
 from atoll.importing.vocabulary.labels import USUAL_DIMENSIONS, are_acronyms, are_whole, counts_up
 
 _LABELS = ("", *NAMING, "dimension", "run", "evaluations", "checkpoint")
@@ -124,11 +124,12 @@ def _orient(table: Table, orientation: str | None) -> None:
 
 
 def _fill_naming(table: Table, origin: Origin) -> None:
-    """Open levels become the algorithm and the function if only one way is left. Bare numbers are no algorithms."""
+    """Open levels become the algorithm and the function if only one way is left."""
     missing = [role for role in NAMING if not table.having(role)]
     numbers = [level for level in table.having("") if level.kind == "number"]
     words = [level for level in table.having("") if level not in numbers]
     has_runs = bool(table.having("run", "checkpoint", "evaluations"))
+    has_runs |= table.sheet.reading.options.orientation == "runs-by-algorithms"
     if "function" in missing and origin.function and len(words) < len(missing):
         missing.remove("function")
     if len(missing) == 2:
@@ -152,11 +153,13 @@ def _fill_naming(table: Table, origin: Origin) -> None:
     elif missing == ["function"] and len(numbered) == 1 and not words:
         numbered[0].role = missing.pop()
     if missing and (words or ("function" in missing and (numbers or not has_runs or len(missing) == 2))):
-        ways = ORIENTATIONS if table.having("", side=ACROSS) else ()
+        ways = ORIENTATIONS if table.having("", side=ACROSS) else ["runs-by-algorithms"]
         stubs = [level.column for level in table.having("", side=DOWN)]
         stubs = stubs or [at for at in table.used()[:2] if are_whole(table.texts[:50, at].tolist())]
         remedies = [column(role, name) for name in table.named(stubs) for role in missing]
         remedies += [column(role, *table.named(stubs)) for role in missing if len(stubs) > 1]
+        sizes = [level.column for level in table.having("dimension", side=DOWN) if not names_role(level.heading)]
+        remedies += [column("evaluations", name) for name in table.named(sizes)]
         cause = f"no heading says which labels are the {missing[-1]}s; found {quoted(table.references, 8)}"
         raise table.refusal(cause, *([] if len(stubs) > 1 else [{"orientation": way} for way in ways]), *remedies)
 
@@ -167,7 +170,7 @@ def _are_dimensions(table: Table, level: Level) -> bool:
 
 
 def _remaining_role(table: Table, level: Level) -> str:
-    """Bare numbers that are left over are dimensions, or count the runs. Any other level needs an option."""
+    """Bare numbers that are left over are dimensions, runs or settings. Any other level needs an option."""
     if level.kind == "number":
         if _are_dimensions(table, level):
             return "dimension"
@@ -175,6 +178,8 @@ def _remaining_role(table: Table, level: Level) -> str:
         is_counting = _is_unheaded(level) and counts_up(sorted(level.names, key=lambda name: (len(name), name)))
         if (is_alone or is_counting) and not table.having("run"):
             return "run"
+        if level.side == ACROSS and not table.having("algorithm"):
+            return "algorithm"
     if level.side == DOWN:
         raise untold_difference(table, level.column)
     down = "functions" if table.having("function", side=DOWN) else "algorithms"

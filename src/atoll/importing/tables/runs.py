@@ -66,6 +66,7 @@ def _numbered(table: Table, records: pd.DataFrame, keys: np.ndarray) -> pd.DataF
         return records
     reading.is_oriented |= rows_are in ("runs", "checkpoints")
     if rows_are == "checkpoints":
+        reading.is_unlikely |= not look_like_curves(table, records["error"].to_numpy(), keys)
         return records[runs == sizes]
     if rows_are != "runs" and look_like_curves(table, records["error"].to_numpy(), keys):
         remedies = ({"orientation": f"{noun}-by-algorithms"} for noun in ("checkpoints", "runs"))
@@ -79,8 +80,7 @@ def _check_progress(table: Table, level: Level, records: pd.DataFrame) -> None:
     changes = records.sort_values("evaluations", kind="stable").groupby(RUN)[["error", "evaluations"]].diff()
     worsens = (table.sheet.reading.options.sign * changes["error"] > 0) & (changes["evaluations"] > 0)
     line, cause = records["line"][worsens].min(), "a value worsens from one checkpoint to the next"
-    if worsens.mean() > 0.3 and level.is_given and not table.having("run"):
-        raise table.sheet.refusal(line, f"{cause} so often that these are no run's checkpoints")
+    table.sheet.reading.is_unlikely |= level.is_given and worsens.mean() > 0.3
     if worsens.mean() > 0.15 and level.side == ACROSS and not level.is_given:
         raise table.sheet.refusal(line, cause, column("error", table.references[table.columns.max()]))
     if worsens.any() and level.side != ACROSS and not level.is_given and not table.having("run"):

@@ -2,17 +2,18 @@
 
 import re
 from collections import Counter
+from itertools import takewhile
 
 from atoll.importing.numerals import rough_value
 from atoll.importing.options import RANKED, VALUE_ROLES
 from atoll.importing.remedies import column
+from atoll.importing.tables.doubts import could_be_name
 from atoll.importing.tables.table import ACROSS, DOWN, NAMING, Level, Table
 from atoll.importing.vocabulary.affixes import split_names
 from atoll.importing.vocabulary.headings import PARAMETER, is_doubtful, is_measure, is_summary, is_vocabulary, measure
 from atoll.importing.vocabulary.labels import are_acronyms, kind_of, number_in
 
 _MOST_NAMES = 2000
-_COULD_BE_NAME = re.compile(r"(?i)best|target|ideal|optimal|actual|true|final|max|min|sum|upper|lower|range|score")
 _SETTING = re.compile(rf"{PARAMETER.pattern}|[a-z]\d?|[a-z]+(_[a-z]+)+")
 _WITH_DIMENSION = re.compile(r"(.+?)[ _(-]+(d=?\d+|\d+d)\)?", re.IGNORECASE)
 
@@ -27,7 +28,8 @@ def separate(table: Table, level: Level) -> None:
     # Beside `Run 1` and `Run 2`, or `Iter1` and `Iter2`, any other label is a measure of them.
     for role in ("run", "checkpoint") if level.role in ("", "run", "statistic") and len(given) != 1 else ():
         others = [name for name in names if number_in(role, name) is None]
-        if len(others) < len(names):
+        unknown = [name for name in others if not (is_measure(name) or is_summary(name))]
+        if len(unknown) < len(names) - len(others):
             level.role = role
             _split(table, level, {name: ("", name) for name in others}, "statistic")
             return
@@ -53,15 +55,16 @@ def separate(table: Table, level: Level) -> None:
 
 def _doubt_asides(table: Table, level: Level, asides: list[str], parts: dict[str, tuple[str, str]]) -> None:
     """Refuse to leave out `Target` between two names, `Mean` before them, or `DE_new` beside `DE_mean`."""
-    names = level.names
-    places = [at for at, name in enumerate(names) if name and name not in asides]
-    affixes = Counter(affix for _, affix in parts.values())
+    names, affixes = level.names, Counter(affix for _, affix in parts.values())
     doubtful = [label for label, (_, affix) in parts.items() if affixes[affix] == 1 and not is_vocabulary(affix)]
-    for name in (name for name in asides if places and table.header[-1].count(name) < 2):
-        said, at = measure(name), names.index(name)
-        is_between = places[0] < at < places[-1] and _COULD_BE_NAME.fullmatch(name)
-        is_first = level.side == ACROSS and at < places[0] and said.could_be_result and said.statistic != "best"
-        doubtful += [name] if (is_between or is_first) and is_measure(name) else []
+    doubtful += [name for name in asides if could_be_name(table, level, name, asides)]
+    if level.side == ACROSS and len(asides) < len(names):
+        leading = takewhile(asides.__contains__, names)
+        doubtful += [
+            name
+            for name in leading
+            if measure(name).could_be_result and is_measure(name) and measure(name).statistic != "best"
+        ]
     if doubtful:
         kept = column(level.role or "algorithm", doubtful[0])
         if level.side == ACROSS:
@@ -105,7 +108,7 @@ def _holds_measures(table: Table, level: Level, labels: list[str]) -> bool:
         return False
     capitalised = [name for name in names if name[0].isupper() and not PARAMETER.fullmatch(name)]
     centres = [label for label, said in results.items() if said.statistic in RANKED]
-    if not capitalised or len(table.header) > 1 or any(said.quantity for said in results.values()):
+    if not capitalised or (centres and len(table.header) > 1) or any(said.quantity for said in results.values()):
         return True
     if not centres or (len(names) > 1 and are_acronyms(names)):
         return False
@@ -118,13 +121,18 @@ def _holds_measures(table: Table, level: Level, labels: list[str]) -> bool:
 def _is_aside(table: Table, level: Level, name: str, is_long: bool) -> bool:
     """Whether a label among names stands for a summary, an optimum, a time or a setting."""
     quantity = measure(name).quantity if is_measure(name) else ""
-    if level.role in NAMING and (is_long or (level.side == ACROSS and level.heading)):
+    is_headed = level.heading if level.side == ACROSS else table.having("run", side=DOWN)
+    if level.role in NAMING and (is_long or is_headed):
         # Under its role's own heading, `Best` and `Target` are names. One run's checkpoint sums up nothing.
-        is_total = level.role == "function" or name.lower() in ("all", "total", "grand total", "overall")
+        is_total = level.role == "function" or name in ("All", "Total", "TOTAL", "Grand Total", "Overall")
         is_aside = (is_total and is_summary(name, surely=True)) or (quantity == "optimum" and "opt" in name.lower())
         return is_aside and not (table.having("run") and table.having("evaluations"))
     if level.side != ACROSS:
-        return is_summary(name) or quantity in ("optimum", "time", "setting", "effort")
+        is_aside = is_summary(name) or quantity in ("optimum", "time", "setting", "effort")
+        if is_aside and not level.role and not level.kind and (keys := table.having(*NAMING, side=DOWN)):
+            # A label that goes with several functions, as `best` does under `pivot`, sums up none of them.
+            return len(set(table.groups(keys)[level.labels == name])) == 1
+        return is_aside
     lowered = [label.lower() for label in table.header[-1]]
     if is_measure(name) or is_summary(name):
         return name != "CPU" or "gpu" not in lowered

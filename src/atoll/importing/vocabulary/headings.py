@@ -38,7 +38,7 @@ _ROLE_GROUPS = [
         run="execution replication iid inst fold randomseed randomstate runseed",
         evaluations="evaluation eval fe fev nevals numevals nfevals evalcount",
         statistic="indicator criterion criteria variable",
-        checkpoint="iteration iter generation gen epoch step milestone checkpoint",
+        checkpoint="iteration iter generation gen epoch step milestone checkpoint progress",
     ),
     _meanings(function="f no nr num id", dimension="d n"),
 ]
@@ -78,7 +78,7 @@ RESULTS = ("error", "value", "cost", "score", "symbol")
 """The quantities that can be ranked, in order of preference."""
 _WORDS = _meanings(
     filler="final last end function func raw so far found of the per rate ratio num number no n s x st used global"
-    " abs absolute metric indicator test geometric geo standard execution fi it padrao tipica estandar",
+    " abs absolute pct percent metric indicator test geometric geo standard execution fi it padrao tipica estandar",
     total="total overall all",
 )
 _VOCABULARY = {*_STATISTICS, *_QUANTITIES, *_WORDS}
