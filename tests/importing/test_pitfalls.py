@@ -150,6 +150,15 @@ def test_an_awkward_table_needs_no_option(read, name, content):
     assert means(read(content, name)) == GOOD_AND_POOR
 
 
+def test_one_name_above_its_statistics_is_the_algorithm(read):
+    assert means(read("Function,Good,\n,Mean,Std\nF1,1.5,9\n")) == {"Good": 1.5}
+
+
+def test_whole_results_are_no_setting(read):
+    table = "instance,Greedy,Tabu,Mine\n" + "".join(f"i{at},{100 + at},9{at}.5,8{at}.5\n" for at in range(6))
+    assert list(means(read(table))) == ["Greedy", "Tabu", "Mine"]
+
+
 def test_rows_of_statistics_are_no_runs(read):
     assert means(read(",Sphere,Ackley\navg,1,2\nstd,9,9\nbest,0,0\n", "Good.csv")) == {"Good": 1.5}
 
@@ -229,6 +238,11 @@ def test_summaries_and_times_beside_entries_are_skipped(folder):
         "x_stat_10.txt": "1 2\n",
     }
     assert means(folder(ENTRIES | extras | entry("Good_{}_10_solution.txt", "1 2 3\n"))) == GOOD_AND_POOR
+
+
+def test_cec2021s_transformations_make_functions_of_their_own(folder):
+    imported = folder({f"Good_({form})_1_10.txt": matrix(1.5) for form in ("000", "110")})
+    assert imported.runs["function"].unique().tolist() == ["F1 (000)", "F1 (110)"]
 
 
 def test_a_column_of_runs_may_have_a_word_after_its_function(folder):

@@ -42,6 +42,7 @@ def doubt_settings(table: Table) -> None:
     is_whole, counts = (numbers % 1 == 0).all(), numbers.nunique()
     is_constant = (counts == 1) & (counts.max() >= _LEAST_ROWS)
     is_count = is_whole & (len(rows) >= _LEAST_ROWS) & (~is_whole[-2:]).all() & (numbers.abs().max() < 1e9)
+    is_count &= (numbers.div(numbers.iloc[:, -1], axis=0) - 1).abs().median() > 0.5  # Results are alike in size.
     is_setting = (is_constant | is_count) & (numbers.abs().min() > 1e-6)
     if settings := [names[at] for at in unknown if is_setting[at] and len(names[at]) > 1]:
         raise table.refusal(f"{settings[0]!r} {_SETTING}", column("ignore", *settings), column("error", *names))

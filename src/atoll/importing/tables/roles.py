@@ -79,6 +79,7 @@ def _is_statistic(label: str) -> bool:
 def _drop_idle(table: Table, levels: list[Level]) -> None:
     """Drop the open levels that tell no cells apart, such as a function's class, and pandas' numbers for the rows."""
     order = {level: (not _is_index(table, level), level.kind == "function", -at) for at, level in enumerate(levels)}
+    down_names = table.having("", "algorithm", side=DOWN)
     for level in sorted(levels, key=order.__getitem__):
         others = [other for other in table.levels if other is not level]
         beside = [other for other in others if other in levels and other.role != "statistic"]
@@ -87,6 +88,9 @@ def _drop_idle(table: Table, levels: list[Level]) -> None:
             is_idle = table.divides(level.labels, table.having("function")) and not table.divides(level.labels, others)
         elif level.role or (not beside and level.side != TITLES) or all(map(_is_statistic, level.names)):
             is_idle = False
+        elif level.side == ACROSS and all(is_measure(name) for other in beside for name in other.names):
+            # One name above `Mean` and `Std` is the algorithm's, unless a column can give that.
+            is_idle = len(level.names) == 1 and any(other.kind in ("", "algorithm") for other in down_names)
         elif _is_index(table, level) and _is_unheaded(level):
             is_numbering = level.names[0] in ("0", "1") or len(level.names) > 9
             is_idle = is_numbering and any(other.side == DOWN for other in beside)

@@ -67,7 +67,8 @@ _QUANTITIES = _meanings(
     " threshold vtr accept acceptance 理论值 *",
     setting="np pop popsize population size budget maxfes maxfe maxiter maxit maxgen cr lb ub lower upper"
     " bound bounds range tolerance tol init initial noise suite islands params parameters",
-    remark="title type group class category note notes comment comments status table reference date unnamed index idx",
+    remark="title type group class category note notes comment comments status table reference date unnamed index idx"
+    " individual",
     score="accuracy accuracies acc score auc reward rewards hv hypervolume recall profit",
     error="error errors err erro fehler erreur errore 误差 ошибка",
     value="value values val result results fitness fit fval sofar",
