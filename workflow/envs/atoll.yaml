@@ -5,6 +5,8 @@ dependencies:
   - python=3.11
   - pip
   - pip:
+      - charset-normalizer==3.5.3
+      - clevercsv==0.8.5
       - cloudpickle==3.1.3
       - jinja2==3.1.6
       - joblib==1.6.0
@@ -18,6 +20,7 @@ dependencies:
       - pandas==3.1.2
       - pillow==13.0.0
       - pyarrow==26.0.1
+      - pylatexenc==2.11
       - python-calamine==0.11.0
       - ruamel.yaml==0.19.1
       - scikit-posthocs==0.19.0

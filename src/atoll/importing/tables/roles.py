@@ -112,9 +112,7 @@ def _orient(table: Table, orientation: str | None) -> None:
     if not orientation or not header:
         return
     down, across = (noun.removesuffix("s") for noun in orientation.split("-by-"))
-    rows = [
-        level for roles in ([down], [across], [""], NAMING) for level in table.having(*roles) if level.side != ACROSS
-    ]
+    rows = [level for role in (down, across, "", *NAMING) for level in table.having(role) if level.side != ACROSS]
     wanted = dict(zip([header[0], *rows[:1]], (across, down), strict=False))
     for level, role in wanted.items():
         is_open = not level.role or (role == "checkpoint" and not sure_role(level.heading))
@@ -157,15 +155,23 @@ def _fill_naming(table: Table, origin: Origin) -> None:
     elif missing == ["function"] and len(numbered) == 1 and not words:
         numbered[0].role = missing.pop()
     if missing and (words or ("function" in missing and (numbers or not has_runs or len(missing) == 2))):
+        raise _open_roles(table, missing)
+
+
+def _open_roles(table: Table, missing: list[str]) -> RefusalError:
+    """The refusal for a table in which nothing settles the algorithms or the functions, with every way to do so."""
+    stubs = table.named(level.column for level in table.having("", side=DOWN))
+    stubs = stubs or table.named(at for at in table.used()[:2] if are_whole(table.texts[:50, at].tolist()))
+    remedies = [column(role, name) for name in stubs for role in missing]
+    if len(stubs) > 1:
+        remedies += [column(role, *stubs) for role in missing]
+    else:
         ways = ORIENTATIONS if table.having("", side=ACROSS) else ["runs-by-algorithms"]
-        stubs = [level.column for level in table.having("", side=DOWN)]
-        stubs = stubs or [at for at in table.used()[:2] if are_whole(table.texts[:50, at].tolist())]
-        remedies = [column(role, name) for name in table.named(stubs) for role in missing]
-        remedies += [column(role, *table.named(stubs)) for role in missing if len(stubs) > 1]
-        sizes = [level.column for level in table.having("dimension", side=DOWN) if not names_role(level.heading)]
-        remedies += [column("evaluations", name) for name in table.named(sizes)]
-        cause = f"no heading says which labels are the {missing[-1]}s; found {quoted(table.references, 8)}"
-        raise table.refusal(cause, *([] if len(stubs) > 1 else [{"orientation": way} for way in ways]), *remedies)
+        remedies[:0] = [{"orientation": way} for way in ways]
+    sizes = [level.column for level in table.having("dimension", side=DOWN) if not names_role(level.heading)]
+    remedies += [column("evaluations", name) for name in table.named(sizes)]
+    cause = f"no heading says which labels are the {missing[-1]}s; found {quoted(table.references, 8)}"
+    return table.refusal(cause, *remedies)
 
 
 def _are_dimensions(table: Table, level: Level) -> bool:

@@ -68,7 +68,8 @@ def _numbered(table: Table, records: pd.DataFrame, keys: np.ndarray) -> pd.DataF
     if rows_are == "checkpoints":
         reading.is_unlikely |= not look_like_curves(table, records["error"].to_numpy(), keys)
         return records[runs == sizes]
-    if rows_are != "runs" and look_like_curves(table, records["error"].to_numpy(), keys):
+    are_runs = rows_are == "runs" or table.having("evaluations", "checkpoint")
+    if not are_runs and look_like_curves(table, records["error"].to_numpy(), keys):
         remedies = ({"orientation": f"{noun}-by-algorithms"} for noun in ("checkpoints", "runs"))
         raise table.refusal("the values keep improving as a run's do, so the repeated rows may be no runs", *remedies)
     table.sheet.note(0, "no column numbers the runs, so the rows of one algorithm and function are taken as its runs")

@@ -59,12 +59,8 @@ def _doubt_asides(table: Table, level: Level, asides: list[str], parts: dict[str
     doubtful = [label for label, (_, affix) in parts.items() if affixes[affix] == 1 and not is_vocabulary(affix)]
     doubtful += [name for name in asides if could_be_name(table, level, name, asides)]
     if level.side == ACROSS and len(asides) < len(names):
-        leading = takewhile(asides.__contains__, names)
-        doubtful += [
-            name
-            for name in leading
-            if measure(name).could_be_result and is_measure(name) and measure(name).statistic != "best"
-        ]
+        leading = filter(is_measure, takewhile(asides.__contains__, names))
+        doubtful += [name for name in leading if measure(name)[:2] in (("mean", ""), ("median", ""), ("", "error"))]
     if doubtful:
         kept = column(level.role or "algorithm", doubtful[0])
         if level.side == ACROSS:
