@@ -315,3 +315,17 @@ def test_an_unfinished_run_in_a_table_is_not_ranked(read, heading, done, stopped
     with pytest.raises(InputError, match=r"line 3: a run .*--allow-incomplete"):
         read(table)
     assert means(read(table, allow_incomplete=True)) == GOOD_AND_POOR
+
+
+@pytest.mark.parametrize(
+    ("stem", "expected"),
+    [
+        ("resTable-", {("DES", 10), ("DES", 30)}),
+        ("results_", {("DES", 10), ("DES", 30)}),
+        ("DE-", {("DE-10", 0), ("DE-30", 0)}),
+    ],
+)
+def test_a_number_after_a_name_that_is_no_algorithms_is_a_dimension(write, stem, expected):
+    files = [write(f"run,F1,F2\n1,{size},2\n2,3,4\n", f"DES/{stem}{size}.csv") for size in (10, 30)]
+    runs = read_results(files).runs
+    assert set(zip(runs["label"], runs["dimension"], strict=True)) == expected

@@ -43,10 +43,11 @@ _LOOSE_ENTRIES = [_GLUED, rf"{_LABEL}{_MARKED_FUNCTION}{_TAIL}", rf"{_LABEL}{_FU
 _SETTING_SUFFIX = re.compile(r"(.*\d)_((?:pop|popsize|np|size|budget|fes|iters?)_?\d+)", re.IGNORECASE)
 # Names that say what a file or a folder holds, and not whose it is.
 _GENERIC = re.compile(
-    r"[mn]|(raw|final|all)?[_ -]?(results?|res|data|outputs?|out|errors?|runs?|logs?)|txt|csv|best_fit|cec[_ -]?\d*"
-    r"|f\d+|f|fun|func|function|(sheet|feuil|tabelle|hoja) ?\d+",
+    r"[mn]|(raw|final|all)?[_ -]?(results?|res|data|outputs?|out|errors?|runs?|logs?)([_ -]?table)?"
+    r"|txt|csv|best_fit|cec[_ -]?\d*|f\d+|f|fun|func|function|(sheet|feuil|tabelle|hoja) ?\d+",
     re.IGNORECASE,
 )
+_USUAL_DIMENSION = re.compile(r"(.+?)[_ -]+(10|20|30|50|100|200|500|1000)")
 _DIMENSION_PART = re.compile(r"(?:^|[_ -]+)((?:dim|d)[_=]?\d{1,6}|\d{1,6}-?d(?:im)?)(?=$|[_ -])", re.IGNORECASE)
 
 
@@ -137,8 +138,14 @@ def table_origins(sheets: Sequence[Sheet]) -> list[Origin]:
     ]
 
 
+def _marked_stem(path: Path) -> str:
+    """A name such as `results-30` is no algorithm's, so its number is a dimension."""
+    parts = _USUAL_DIMENSION.fullmatch(path.stem)
+    return f"D{parts[2]}" if parts and is_generic(parts[1]) and not is_function(path.stem) else path.stem
+
+
 def _named_dimension(sheet: Sheet) -> int:
-    found = _DIMENSION_PART.search(sheet.title) or _DIMENSION_PART.search(sheet.path.stem)
+    found = _DIMENSION_PART.search(sheet.title) or _DIMENSION_PART.search(_marked_stem(sheet.path))
     named = number_in("dimension", sheet.title) or (found and number_in("dimension", found[1]))
     return int(named or _folder_dimension(sheet.path))
 
@@ -148,7 +155,7 @@ def _table_origin(sheet: Sheet, dimension: int) -> Origin:
     if stem.endswith(MEALPY) and stem != MEALPY:
         return Origin(stem.removesuffix(MEALPY), orientation="runs-by-functions")
     if dimension:
-        stem = _DIMENSION_PART.sub("", stem).strip("_ -") or folder_label(sheet.path)
+        stem = _DIMENSION_PART.sub("", _marked_stem(sheet.path)).strip("_ -") or folder_label(sheet.path)
         title = title if is_generic(title) else _DIMENSION_PART.sub("", title).strip("_ -")
     if is_function(title):
         return Origin(stem, function_name(title), dimension)
