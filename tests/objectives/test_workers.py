@@ -295,7 +295,10 @@ def test_an_exception_in_a_thread_arrives_with_the_result_so_far():
     assert threading.active_count() <= threads
 
 
-def test_ctrl_c_ends_a_compiled_objectives_batch_early():
+def test_ctrl_c_ends_a_compiled_objectives_batch_early(request):
+    # A shell's background jobs ignore the signal.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, before))
     send = getattr(ctypes.CDLL(None), "raise")
     wait = ctypes.CDLL(None).usleep
     send.argtypes = wait.argtypes = [ctypes.c_int]

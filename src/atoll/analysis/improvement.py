@@ -95,7 +95,7 @@ def _beside(
     tested = compare(as_means, publication, "mean", labels if publication.algorithms else None, alpha, SAVING_MARGIN)
     cells = cells.merge(tested[[*CELL, *_PUBLISHED]].astype({"dimension": int}), how="left", on=CELL)
     # Unlike an error, a saving is better when it is higher.
-    verdicts = cells["verdict"].astype(object).map(lambda verdict: {BETTER: WORSE, WORSE: BETTER}.get(verdict, verdict))
+    verdicts = cells["verdict"].map(lambda verdict: {BETTER: WORSE, WORSE: BETTER}.get(verdict, verdict)).astype(object)
     return cells.assign(verdict=verdicts).fillna({"verdict": NOT_COMPARABLE, "reason": "not published", "note": ""})
 
 

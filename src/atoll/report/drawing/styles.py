@@ -19,9 +19,9 @@ GREY = "#777777"
 # There are more algorithms than safe colours, so those that share one come from different comparisons.
 _USERS_OF = {
     BLACK: ["de", "fd-de"],
-    VERMILION: ["gpvajde", "spsrdemms", "gade", "pmim", "facpde", "pride", "soupde"],
+    VERMILION: ["gpvajde", "spsrdemms", "gade", "pmim", "facpde", "pride", "soupde", "epsilon-lshade"],
     BLUE: ["jde", "pde", "mde-pbx-p", "island-model", "fd-ca", "lsrtde"],
-    GREEN: ["sade", "sade-p", "dde", "single-population", "fd-pso", "rde26"],
+    GREEN: ["sade", "sade-p", "dde", "single-population", "fd-pso", "rde26", "epsilon-de"],
     ORANGE: ["lshade", "shade-p", "ibdde", "fd-es"],
     PINK: ["jso", "dde-eepf", "dewsacc"],
     SKY: ["dynnp-de", "jade-p", "pde-wri", "nl-shade-lbc"],
