@@ -308,7 +308,16 @@ def test_a_last_run_that_was_cut_short_is_left_out(read):
     assert "left out as unfinished" in " ".join(imported.notes)
 
 
-@pytest.mark.parametrize(("heading", "done", "stopped"), [("evals", 100, 2), ("status", "done", "aborted")])
+@pytest.mark.parametrize(
+    ("heading", "done", "stopped"),
+    [
+        ("evals", 100, 2),
+        ("iterations", 500, 3),
+        ("status", "done", "aborted"),
+        ("state", "COMPLETE", "PRUNED"),
+        ("finished", True, False),
+    ],
+)
 def test_an_unfinished_run_in_a_table_is_not_ranked(read, heading, done, stopped):
     rows = [f"Good,F1,1,{done},1", f"Good,F1,2,{stopped},90", f"Good,F1,3,{done},2", f"Poor,F1,1,{done},3.5"]
     table = "\n".join([f"algorithm,function,run,{heading},error", *rows])
@@ -329,3 +338,76 @@ def test_a_number_after_a_name_that_is_no_algorithms_is_a_dimension(write, stem,
     files = [write(f"run,F1,F2\n1,{size},2\n2,3,4\n", f"DES/{stem}{size}.csv") for size in (10, 30)]
     runs = read_results(files).runs
     assert set(zip(runs["label"], runs["dimension"], strict=True)) == expected
+
+
+def entries(**finals):
+    return {
+        f"{label}_{function}_10.txt": "".join(f"{final + left} {final + left}\n" for left in range(13, -1, -1))
+        for label, final in finals.items()
+        for function in (1, 2)
+    }
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        ("jSO.zip", b"PK\x03\x04"),
+        ("results.tar.gz", b"\x1f\x8b"),
+        ("code and results.rar", b"Rar!"),
+        ("jSO.npz", b"PK\x03\x04"),
+        ("jSO_1_10.result", "3.5 4.5\n1.5 2.5\n"),
+        ("table.tex", "Function & jSO \\\\\nF1 & 0.5 \\\\\nF2 & 0.7 \\\\\n"),
+    ],
+)
+def test_results_in_another_format_are_not_passed_over(folder, name, content):
+    files = entries(**GOOD_AND_POOR) | {name: content}
+    with pytest.raises(InputError, match=r"may hold an algorithm's results.*--column"):
+        folder(files)
+    assert means(folder(files, columns={"ignore": [name]})) == GOOD_AND_POOR
+
+
+def test_copies_and_programs_are_passed_over(folder):
+    others = {"Good.zip": b"PK\x03\x04", "SourceCode.zip": b"PK\x03\x04", "solve.m": "x = [ 1 2 3 ];\ny = 4\n"}
+    assert means(folder(entries(**GOOD_AND_POOR) | others)) == GOOD_AND_POOR
+
+
+def under_10_50_100(good, poor):
+    rows = [f"{label},F{f},{cells}" for label, cells in (("Good", good), ("Poor", poor)) for f in (1, 2)]
+    return "\n".join(["algorithm,function,10,50,100", *rows])
+
+
+def test_falling_errors_are_not_taken_for_dimensions(read):
+    table = under_10_50_100("90,9,1.5", "20,6,3.5")
+    with pytest.raises(InputError, match=r"no dimensions.*algorithms-by-checkpoints.*algorithms-by-dimensions"):
+        read(table)
+    assert means(read(table, orientation="algorithms-by-checkpoints")) == GOOD_AND_POOR
+    assert set(read(table, orientation="algorithms-by-dimensions").runs["dimension"]) == {10, 50, 100}
+
+
+@pytest.mark.parametrize("cells", ["1.5,9,90", "-4189,-20949,-41898", "0,0,0"])
+def test_values_that_dimensions_can_have_are_read_at_once(read, cells):
+    assert set(read(under_10_50_100(cells, cells)).runs["dimension"]) == {10, 50, 100}
+
+
+def test_a_parameter_of_each_function_is_no_algorithm(read):
+    with pytest.raises(InputError, match="--column ignore=sigma0"):
+        read("Function,sigma0,Good,Poor\nF1,0.3,1.5,3.5\nF2,0.5,1.5,3.5\n")
+
+
+@pytest.mark.parametrize("meaning", [r"\textendash#1", "#1e-2", "1#1"])
+def test_a_papers_own_command_does_not_change_a_number_unseen(read, meaning):
+    table = "\\begin{tabular}{lll}\nFunction & Good & Poor \\\\\nF1 & \\own{1.5} & 3.5 \\\\\n\\end{tabular}"
+    assert means(read("\\newcommand{\\own}[1]{\\textbf{#1}}\n" + table, "t.tex")) == GOOD_AND_POOR
+    with pytest.raises(InputError, match=r"own.* is not a number"):
+        read(f"\\newcommand{{\\own}}[1]{{{meaning}}}\n{table}", "t.tex")
+
+
+def test_an_option_can_name_the_heading_of_titles(read):
+    table = "Function,Good,Poor\nSphere\nMean,1,3\nStd,0.2,0.1\nAckley\nMean,2,4\nStd,0.2,0.1\n"
+    assert means(read(table, columns={"function": ["Function"]})) == GOOD_AND_POOR
+
+
+def test_the_mean_of_an_unknown_quantity_comes_before_the_best(read):
+    assert means(read("Algorithm,Mean delay,Std,Best\nGood,1.5,0.1,1.2\nPoor,3.5,2.1,0.7\n")) == GOOD_AND_POOR
+    with pytest.raises(InputError, match="--column 'error=Mean delay'"):
+        read("Function,Algorithm,Mean delay,Std,Best\nF1,Good,1.5,0.1,1.2\nF1,Poor,3.5,2.1,0.7\n")

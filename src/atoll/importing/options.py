@@ -14,6 +14,7 @@ LABEL_ROLES = ("algorithm", "function", "dimension", "run", "evaluations", "stat
 VALUE_ROLES = ("error", *RANKED)
 ROLES = (*LABEL_ROLES, *VALUE_ROLES, "violation", "ignore")
 ORIENTATIONS = tuple(map("-by-".join, permutations(("functions", "algorithms", "runs", "checkpoints"), 2)))
+ORIENTATIONS += ("functions-by-dimensions", "algorithms-by-dimensions")
 
 _DIMENSION = Parameter(0, "Dimension of the results whose files give none.", 0, MAX_DIMENSION)
 _ZERO_BELOW = Parameter(0.0, "Errors under this count as 0.", 0)

@@ -7,6 +7,7 @@ from functools import lru_cache
 from pylatexenc.latex2text import LatexNodes2Text
 
 from atoll.importing.cells.sheet import Row
+from atoll.importing.numerals import is_number, rough_value
 
 _GROUP = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}"
 _OPTIONS = r"(?:\[[^\]]*\])*"
@@ -51,8 +52,10 @@ def latex_rows(text: str) -> Iterator[Row]:
     """The rows of each table, below its caption or else the line of text before it."""
     text = _STACKED.sub(lambda cell: _ROW_END.sub(" ", cell[1] or cell[2] or ""), _COMMENT.sub("", text))
     for name, meaning in _DEFINITION.findall(text):
-        if re.search(r"(-|minus|\^|\de)[{}$ ]*#", meaning):  # It adds a sign or an exponent to its argument.
-            text = re.sub(rf"\\{name}\b", r"\\minus", text)
+        # It adds a sign, a digit or an exponent to its argument.
+        printed = _plain(_UNPRINTED.sub("", meaning.replace("#1", "7"))) if "#1" in meaning else ""
+        if re.search(r"(-|minus|\^|\de)[{}$ ]*#", meaning) or (is_number(printed) and rough_value(printed) != 7):
+            text = re.sub(rf"\\{name}\b", r"\g<0>{}", text)  # With no argument, it stays unknown.
     end = 0
     for table in list(_TABULAR.finditer(text)) or re.finditer(r"(?s)(.+)", text):
         line = text.count("\n", 0, table.start(1)) + 1

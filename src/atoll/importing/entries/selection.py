@@ -20,7 +20,9 @@ from atoll.importing.vocabulary.headings import is_vocabulary, words
 from atoll.importing.vocabulary.labels import is_function
 
 _DATA = (*TEXT_SUFFIXES, *WORKBOOKS, *JSON, ".mat", ".out", ".res", ".log", "")
-_UNREADABLE_DATA = (".npy", ".npz", ".pkl", ".pickle", ".parquet", ".h5", ".rds", ".gz")
+_UNREADABLE_DATA = (".npy", ".npz", ".pkl", ".pickle", ".parquet", ".h5", ".rds")
+_ARCHIVES = (".zip", ".rar", ".7z", ".tar", ".tgz", ".gz", ".bz2", ".xz")
+_PROGRAMS = re.compile(r"(?i)(?<![a-z])(source|codes?|src|software)+(?![a-z])")
 _SUMMARY = r"basics|summary|stats?|statistics|(run)?times?|complexity"
 _OTHER_CONTENT = re.compile(
     rf"{_SUMMARY}|sol(ution)?s?|conv(ergence)?|cvg|curves?|hist(ory)?|positions?|readme|license|seeds"
@@ -88,14 +90,19 @@ def refuse_strays(folder: Path, skipped: list[Path], read: dict[Path, Origin | N
             is_suspect = has_new_name and is_for_each_function
         else:
             is_suspect = has_new_name or is_for_each_function or _ranks_others(path, set(functions), reading)
-        if is_suspect and (_holds_numbers(path, reading) or (siblings and path.suffix in _UNREADABLE_DATA)):
+        if path.suffix.lower() in _ARCHIVES:  # Only its name can show that it is a copy, or a program.
+            is_program = _PROGRAMS.search(name) and "result" not in name.lower()
+            is_suspect = not is_program and (has_new_name or not mention.search(name))
+        if is_suspect and (_may_hold_results(path, reading) or _ranks_others(path, set(functions), reading)):
             if any(fnmatchcase(each.relative_to(folder).as_posix(), pattern) for each in read):
                 strays |= {glob.escape(each.relative_to(folder).as_posix()): each for each in (path, *siblings)}
             else:
                 strays[pattern] = path
     if strays:
-        cause = "may hold an algorithm's results, but is not named like Alg_F_D.txt; rename it, or leave it out"
-        raise refusal(next(iter(strays.values())), 0, cause, column("ignore", *strays))
+        path = next(iter(strays.values()))
+        fault = "an archive; unpack" if path.suffix.lower() in _ARCHIVES else "not named like Alg_F_D.txt; rename"
+        cause = f"may hold an algorithm's results, but is {fault} it, or leave it out"
+        raise refusal(path, 0, cause, column("ignore", *strays))
 
 
 def _says_nothing(word: str) -> bool:
@@ -106,21 +113,22 @@ def _says_nothing(word: str) -> bool:
 def _opened(path: Path, reading: Reading) -> list[Sheet] | Matrix:
     """A look into a file leaves no notes."""
     with suppress(InputError):
-        if path.suffix.lower() in _DATA:
-            return open_entry_file(path, Reading(reading.options, reading.spell))
+        return open_entry_file(path, Reading(reading.options, reading.spell))
     return []
 
 
-def _holds_numbers(path: Path, reading: Reading) -> bool:
-    if isinstance(sheets := _opened(path, reading), Matrix):
+def _may_hold_results(path: Path, reading: Reading) -> bool:
+    """Programs and figures have many numbers too, so a file with another suffix needs to have little else."""
+    suffix = path.suffix.lower()
+    if suffix in (*_ARCHIVES, *_UNREADABLE_DATA) or isinstance(sheets := _opened(path, reading), Matrix):
         return True
     cells = [cell for sheet in sheets for row in sheet.rows[:50] for cell in row.filled]
-    return 4 * sum(map(is_number, cells)) >= len(cells) > 1
+    return len(cells) > 1 and sum(map(is_number, cells)) >= (0.25 if suffix in _DATA else 0.9) * len(cells)
 
 
 def _ranks_others(path: Path, labels: set[str], reading: Reading) -> bool:
     """Whether a file is a table that names further algorithms."""
     with suppress(InputError):
-        if isinstance(sheets := _opened(path, reading), list) and sheets:
+        if path.suffix.lower() in (*_DATA, ".tex") and isinstance(sheets := _opened(path, reading), list) and sheets:
             return not set(read_table(sheets[0], Origin(path.name))["label"]) <= {path.name, *labels}
     return False

@@ -7,9 +7,10 @@ import numpy as np
 import pandas as pd
 
 from atoll.importing.numerals import is_number, rough_value
+from atoll.importing.options import RANKED
 from atoll.importing.remedies import column
 from atoll.importing.tables.table import ACROSS, DOWN, NAMING, Level, Table
-from atoll.importing.vocabulary.headings import is_doubtful, measure, names_role
+from atoll.importing.vocabulary.headings import PARAMETER, is_doubtful, measure, names_role
 from atoll.importing.vocabulary.labels import function_name, kind_of
 
 _LEAST_ROWS = 5
@@ -44,6 +45,8 @@ def doubt_settings(table: Table) -> None:
     is_count = is_whole & (len(rows) >= _LEAST_ROWS) & (~is_whole[-2:]).all() & (numbers.abs().max() < 1e9)
     is_count &= (numbers.div(numbers.iloc[:, -1], axis=0) - 1).abs().median() > 0.5  # Results are alike in size.
     is_setting = (is_constant | is_count) & (numbers.abs().min() > 1e-6)
+    is_parameter = np.array([PARAMETER.fullmatch(name) is not None for name in names])
+    is_setting |= is_parameter & ((~is_parameter).sum() > 1)
     if settings := [names[at] for at in unknown if is_setting[at] and len(names[at]) > 1]:
         raise table.refusal(f"{settings[0]!r} {_SETTING}", column("ignore", *settings), column("error", *names))
     for name in filter(is_doubtful, names):
@@ -59,6 +62,15 @@ def doubt_numbers(table: Table, values: np.ndarray) -> None:
             table.sheet.reading.is_unlikely |= look_like_curves(table, values, others)
         elif level.role == "function" and not table.having("algorithm", side=level.side):
             _doubt_totals(table, level, values)
+    for level in table.having("dimension", side=ACROSS):
+        # Errors grow with the dimension. Values below 0, such as Schwefel's, may fall with it.
+        is_bare = level.kind == "number" and not (level.is_given or level.heading)
+        if (
+            is_bare
+            and level.names == sorted(level.names, key=rough_value)
+            and (table.sheet.reading.options.sign * values >= 0).all()
+        ):
+            _doubt_curves(table, level, values)
     for at in [] if table.given else table.unused():
         if is_number(table.texts[table.rows[0], at]):
             _doubt_unused(table, at, values)
@@ -70,7 +82,7 @@ def look_like_curves(table: Table, values: np.ndarray, groups: np.ndarray, role:
     falls, rises = (np.bincount(groups, direction * grouped.diff() > 0) for direction in (-1, 1))
     if len(values) < 10 * count:
         # All algorithms find the same functions hard, so a few functions may well stand in this order.
-        return bool(not rises.any() and falls.sum() >= (max(6, count) if role == "run" else 4 * count))
+        return bool(not rises.any() and falls.sum() >= (4 * count if role == "function" else max(6, count)))
     if ((falls > 0) & (rises == 0)).mean() >= 0.5:
         return True
     # The current value, as against the best so far, falls with some noise.
@@ -84,6 +96,8 @@ def could_be_name(table: Table, level: Level, name: str, asides: list[str]) -> b
         return False
     names, is_own, is_named = level.names, level.labels == name, ~np.isin(level.labels, ["", *asides])
     places = [at for at, other in enumerate(names) if other not in ("", *asides)]
+    if len(places) == 1 and measure(names[places[0]]).statistic in RANKED:
+        return False  # Beside `Mean delay`, it is a statistic.
     if not places or places[0] < names.index(name) < places[-1]:
         return bool(places)
     groups = table.groups(other for other in table.levels if other is not level)

@@ -25,7 +25,11 @@ from atoll.importing.vocabulary.headings import (
 )
 from atoll.importing.vocabulary.labels import are_whole, count_in, counts_up, is_function, kind_of, mentioned_dimension
 
-_UNFINISHED = re.compile(r"(?i)running|pending|aborted|crashed|killed|interrupted|unfinished|incomplete|cancell?ed")
+# A state, alone or after its column's heading. `failed` is not one: it often marks a whole run that missed its target.
+_UNFINISHED = re.compile(
+    r"(?i).*: (running|pending|aborted|crashed|killed|interrupted|unfinished|incomplete|cancell?ed|pruned)"
+    r"|(is.?)?(finished|completed?|done): (false|no)|(is.?)?(aborted|crashed|killed|interrupted|pruned): (true|yes)"
+)
 _DEVIATION = re.compile(r"(\(\s*±?|±)\s*\d[\d.,eE+−-]*\)?\s*[-+=≈]?")
 
 
@@ -130,12 +134,14 @@ def _stack(table: Table, names: list[list[str]]) -> None:
     for at, labels in zip(roles, filled_spans([table.texts[:, at].tolist() for at in roles]), strict=True):
         level = Level(DOWN, np.array(labels, object)[table.rows], roles[at], headings[at], at, at in table.given)
         table.levels.append(level)
-        if not level.role and (unfinished := list(filter(_UNFINISHED.fullmatch, names[at]))):
-            _leave_out(table, level, unfinished)
+        if not level.role and (
+            states := [name for name in names[at] if _UNFINISHED.fullmatch(f"{headings[at]}: {name}")]
+        ):
+            _leave_out(table, level, states)
 
 
 def _leave_out(table: Table, level: Level, states: list[str]) -> None:
-    is_unfinished, remark = np.isin(level.labels, states), f"a run is marked {states[0]!r}"
+    is_unfinished, remark = np.isin(level.labels, states), f"a run is marked {states[0]!r} under {level.heading!r}"
     if not table.sheet.reading.options.allow_incomplete:
         remedies = {"allow_incomplete": True}, column("ignore", table.references[level.column])
         raise table.sheet.refusal(table.line_of(is_unfinished), remark, *remedies)

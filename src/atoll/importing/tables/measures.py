@@ -55,8 +55,7 @@ def _choose(table: Table, level: Level, labels: tuple[str, ...], given: dict[str
         place = -1 if quantity == "score" and options.higher_is_better else RESULTS.index(quantity or "value")
         return not is_pure, place, statistic not in RANKED
 
-    sums_up = any(own.is_pure and own.statistic in (*RANKED, "worst", "spread") for own in said.values())
-    best, *others = sorted(_of_wanted_statistic(table, usable, sums_up), key=preference)
+    best, *others = sorted(_of_wanted_statistic(table, usable, said), key=preference)
     rivals = [label for label in others if preference(label) == preference(best) or _vie(usable[best], usable[label])]
     # That `IGD` is a known word does not make it more of a result than `EP`, nor `F` than `quality`.
     if not named and (best == "F" or (usable[best][:2] == ("", "cost") and level.side != ACROSS)):
@@ -69,12 +68,13 @@ def _choose(table: Table, level: Level, labels: tuple[str, ...], given: dict[str
     return best
 
 
-def _of_wanted_statistic(table: Table, usable: dict[str, Measure], sums_up: bool) -> list[str]:
+def _of_wanted_statistic(table: Table, usable: dict[str, Measure], said: dict[str, Measure]) -> list[str]:
     """One run's result is its best value. Of a row that sums up runs, the statistic that was asked for is taken."""
     asked = table.sheet.reading.options.statistic
     # A row for each instance may hold the statistics of several runs.
     runs = [level for level in table.having("run") if level.is_given or sure_role(level.heading or "run")]
     others = [level for level in table.levels if level not in runs and level.role != "statistic"]
+    sums_up = any(own.is_pure and own.statistic in (*RANKED, "worst", "spread") for own in said.values())
     is_run = not sums_up or (bool(runs) and table.divides(table.groups(runs), others))
     has_means = any(own.statistic == "mean" for own in usable.values())
     orders: list[tuple[str, ...]] = [("", "best")] if is_run else []
@@ -84,7 +84,8 @@ def _of_wanted_statistic(table: Table, usable: dict[str, Measure], sums_up: bool
             return pool
     offered: list[Settings] = [{"statistic": own.statistic} for own in usable.values() if own.statistic in RANKED]
     cause = f"gives no {asked or 'mean'}, and no runs to take it from, only {quoted(usable, 8)}"
-    raise table.refusal(cause, *(offered or [column("error", label) for label in usable]))
+    unknown = [label for label, own in said.items() if own.statistic in RANKED and not own.is_aside]  # `Mean delay`
+    raise table.refusal(cause, *(offered or [column("error", label) for label in (*unknown, *usable)]))
 
 
 def _meaning(table: Table, level: Level, label: str, labels: tuple[str, ...]) -> Measure:

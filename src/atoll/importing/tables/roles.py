@@ -54,13 +54,16 @@ def _move_corner(table: Table) -> None:
         return 0 if not kind and stub.role in NAMING else -1
 
     stub = table.levels[0]
-    is_in_corner = stub.column == 0 and stub.role and not stub.is_given
+    is_in_corner = (
+        stub.column == 0 and stub.role and (not stub.is_given or (table.having("", side=TITLES) and fit(stub) < 0))
+    )
     if not is_in_corner or (len(table.having(*NAMING, side=DOWN)) > 1 and not _is_index(table, stub)):
         return
     lines = zip(table.levels[-len(table.header) :], table.header, strict=True)
     for other in [*table.having("", side=TITLES), *(level for level, cells in lines if cells[0])]:
         if not other.role and (len(other.names) > 1 or fit(stub) < 0) and fit(other) > fit(stub):
             other.role, other.heading, stub.role, stub.heading = stub.role, stub.heading, "", ""
+            other.is_given, stub.is_given = stub.is_given, False
             return
 
 
@@ -107,7 +110,8 @@ def _drop_idle(table: Table, levels: list[Level]) -> None:
 
 def _orient(table: Table, orientation: str | None) -> None:
     """An orientation applies to a table with names across its header, if its rows and columns can be what it says."""
-    header = [level for level in table.having("", side=ACROSS) if not _are_dimensions(table, level)]
+    is_counted = (orientation or "").endswith(("checkpoints", "dimensions"))
+    header = [level for level in table.having("", side=ACROSS) if _are_dimensions(table, level) == is_counted]
     header = header or table.having("", side=ACROSS) or table.having(*NAMING, "run", side=ACROSS)
     if not orientation or not header:
         return

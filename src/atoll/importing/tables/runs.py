@@ -3,11 +3,12 @@
 import numpy as np
 import pandas as pd
 
+from atoll.importing.numerals import whole_number
 from atoll.importing.reading import PROBLEM, RUN, SAMPLE, UNKNOWN, describe_sample
 from atoll.importing.remedies import column
 from atoll.importing.tables.doubts import is_factor, look_like_curves
 from atoll.importing.tables.roles import untold_difference
-from atoll.importing.tables.table import ACROSS, NAMING, Level, Table
+from atoll.importing.tables.table import ACROSS, DOWN, NAMING, Level, Table
 from atoll.importing.vocabulary.headings import PARAMETER, heading_role, is_measure, measure
 from atoll.importing.vocabulary.labels import kind_of
 
@@ -29,6 +30,11 @@ def settle_runs(table: Table, records: pd.DataFrame) -> pd.DataFrame:
         _check_progress(table, progress[0], records)
     if progress:
         records = _without_unfinished(table, progress[0], records)
+    for at in [] if progress else sorted(set(table.unused()) - set(table.given)):
+        if heading_role(table.references[at].removesuffix("s"))[0] == "checkpoint":  # It counts each run's iterations.
+            level = Level(DOWN, table.texts[table.rows[records.index], at], column=at)
+            counted = records.assign(evaluations=level.mapped(lambda count: whole_number(count) or UNKNOWN, int))
+            records = records.loc[_without_unfinished(table, level, counted).index]
     if progress and progress[0].role == "checkpoint":
         is_last = records["evaluations"] == records.groupby(RUN)["evaluations"].transform("max")
         records = records[is_last].assign(evaluations=UNKNOWN)
