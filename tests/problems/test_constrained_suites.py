@@ -67,18 +67,66 @@ def plain_beam(h, length, t, b):
     return 1.10471 * h**2 * length + bar, *limits, 6000 - buckling
 
 
+def plain_beam_2020(h, length, t, b):
+    radius = sqrt(length**2 + (h + t) ** 2) / 2
+    first = 6000 / (sqrt(2) * h * length)
+    second = first * (14 + length / 2) / (2 * radius)
+    shear = sqrt(first**2 + first * second * length / radius + second**2)
+    cost, _, bending, widths, *_, buckling = plain_beam(h, length, t, b)
+    return cost, shear - 13600, bending, widths, 3.2928 / t**2 / b - 0.25, 6000 - (6000 - buckling) * 6 / sqrt(30)
+
+
 def plain_vessel(shell, head, radius, length):
-    shell, head = np.rint(shell) * 0.0625, np.rint(head) * 0.0625
     cost = (0.6224 * radius + 3.1661 * shell) * shell * length + (1.7781 * head * radius + 19.84 * shell**2) * radius
     volume = pi * radius**2 * (length + 4 / 3 * radius)
     return cost, 0.0193 * radius - shell, 0.00954 * radius - head, 750 * 1728 - volume, length - 240
 
 
-@pytest.mark.parametrize(("name", "plain"), [("welded-beam", plain_beam), ("pressure-vessel", plain_vessel)])
-def test_designs_agree_with_plain_numpy(name, plain):
-    problem = atoll.problem("designs", name)
+def plain_spring(wire, coil, turns):
+    shear = (4 * coil - wire) * coil / (12566 * wire**3 * (coil - wire)) + 1 / (5108 * wire**2)
+    deflection, surge = coil**3 * turns / (71785 * wire**4), 140.45 * wire / (coil**2 * turns)
+    return (turns + 2) * coil * wire**2, 1 - deflection, shear - 1, 1 - surge, (wire + coil) / 1.5 - 1
+
+
+def plain_reducer(face, module, teeth, l1, l2, d1, d2):
+    pitch, gears = module * teeth, 0.7854 * face * module**2 * (3.3333 * teeth**2 + 14.9334 * teeth - 43.0934)
+    shafts = sum(d**2 * (7.4777 * d + 0.7854 * length - 1.508 * face) for d, length in [(d1, l1), (d2, l2)])
+    ratios = [
+        *(27 / (face * module * pitch), 397.5 / (face * pitch**2)),
+        *(1.93 * l1**3 / (pitch * d1**4), 1.93 * l2**3 / (pitch * d2**4)),
+        sqrt((745 * l1 / pitch) ** 2 + 16.9e6) / (110 * d1**3),
+        sqrt((745 * l2 / pitch) ** 2 + 157.5e6) / (85 * d2**3),
+        *(pitch / 40, 5 * module / face, face / (12 * module), (1.5 * d1 + 1.9) / l1, (1.1 * d2 + 1.9) / l2),
+    ]
+    return gears + shafts, *np.subtract(ratios, 1)
+
+
+def plain_truss(outer, middle):
+    shared = outer * (sqrt(2) * outer + 2 * middle)
+    stresses = (sqrt(2) * outer + middle) / shared, middle / shared, 1 / (outer + sqrt(2) * middle)
+    return 100 * (sqrt(8) * outer + middle), *(2 * stress - 2 for stress in stresses)
+
+
+PLAIN_DESIGNS = {
+    "welded-beam": plain_beam,
+    "welded-beam-cec2020": plain_beam_2020,
+    "pressure-vessel": lambda shell, head, *sizes: plain_vessel(shell / 16, head / 16, *sizes),
+    "pressure-vessel-continuous": plain_vessel,
+    "spring": plain_spring,
+    "speed-reducer": plain_reducer,
+    "three-bar-truss": plain_truss,
+    "cantilever-beam": lambda *x: (0.0624 * sum(x), [61, 37, 19, 7, 1] @ np.power(x, -3) - 1),
+    "gear-train": lambda a, b, c, d: [(1 / 6.931 - a * b / (c * d)) ** 2],
+}
+WHOLE = {"pressure-vessel": [0, 1], "speed-reducer": [2], "gear-train": [0, 1, 2, 3]}
+
+
+@pytest.mark.parametrize("name", find_suite("designs").functions)
+def test_designs_agree_with_plain_numpy(name):
+    problem, plain, whole = atoll.problem("designs", name), PLAIN_DESIGNS[name], WHOLE.get(name, [])
     points = random_points(problem)
     found = np.column_stack([problem(points), problem.constraints(points)])
+    points[:, whole] = np.rint(points[:, whole])
     np.testing.assert_allclose(found, np.column_stack(plain(*points.T)), rtol=1e-10)
 
 
