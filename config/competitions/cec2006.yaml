@@ -23,13 +23,7 @@ experiments:
       - {algorithm: lshade}
       - {algorithm: jde}
     outputs:
-      - kind: success_table
-        name: success
-        options:
-          note: Like the competition's results, this leaves out g20, which has no known feasible point.
-          functions: [g01, g02, g03, g04, g05, g06, g07, g08, g09, g10, g11, g12,
-                      g13, g14, g15, g16, g17, g18, g19, g21, g22, g23, g24]
-      - {kind: success_table, name: violations, title: Violations, options: {measures: [mean_violation]}}
+      - {kind: success_table, name: success}
       - {kind: comparison_table, name: errors, title: Errors and rank-sum tests}
       - {kind: summary_table, name: statistics, title: Five statistics of each algorithm}
       - {kind: critical_difference, name: ranks, title: Mean ranks}

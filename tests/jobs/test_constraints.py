@@ -64,12 +64,24 @@ def formats():
 
 def test_the_first_success_is_exact_and_the_mean_violation_is_cec2006s():
     never = PROBLEM | {"name": "never", "constraints": "own.py:NEVER", "equality_tolerance": 0.5}
-    build(study_of(PROBLEM, never, configurations=[{"algorithm": "own.py:walk"}], runs=1, budget=20))
+    build(
+        study_of(
+            PROBLEM,
+            never,
+            configurations=[{"algorithm": "own.py:walk"}],
+            runs=1,
+            budget=20,
+            outputs=[output("design_table")],
+        )
+    )
     runs = atoll.load_results("results").set_index("function")
     columns = ["error", "value", "violation", "mean_violation", "first_success", "evaluations"]
     assert runs.loc["cost", columns].tolist() == [0, 2, 0, 0, 5, 20]
     # At (0, 0), g is 1 and |h| is 2, of which the tolerance forgives 0.5.
-    assert runs.loc["never", columns].tolist() == [np.inf, 0, 2.5, 1.5, np.inf, 20]
+    assert runs.loc["never", columns].tolist() == [np.inf, np.inf, 2.5, 1.5, np.inf, 20]
+    # Its value of 0 lies below the optimum, and stands apart.
+    for frame in (runs, table("design_table")):
+        np.testing.assert_equal(frame[["value", "infeasible_value"]].to_numpy(), [[2, np.nan], [np.inf, 0]])
     assert "stated optimum" not in str(ResultFile.open(Path("results/quick/small/main.parquet")).header["warnings"])
 
 
@@ -112,13 +124,32 @@ def test_only_files_with_constraints_are_in_format_2_and_all_verify_and_export(c
     assert runs.groupby("function", observed=True)["violation"].count().tolist() == [0, 6, 6]
     for run in runs.query("function != 'free'").itertuples():
         problem = atoll.problem("cec2006", run.function)
-        assert (run.value, run.violation) == (problem(run.best_point), problem.violation(run.best_point))
+        value = run.infeasible_value if run.violation else run.value
+        assert (value, run.violation) == (problem(run.best_point), problem.violation(run.best_point))
     assert main(["verify", "results", "--cores", "1"]) == 0
 
     assert main(["export", "results/quick/small/main.parquet", "--out", "out"]) == 0
     assert main(["compare", "out/best_points.csv", "--out", "again", "--column", "ignore=dimension"]) == 0
     rates = pd.read_csv("again/feasibility.csv").groupby("function")["feasible_rate"].mean()
     assert rates.to_dict() == {"g05": 0, "g24": 1}
+
+
+def test_mean_rates_leave_out_g20_and_say_what_they_leave_out():
+    suite = {"suite": "cec2006", "functions": ["g20", "g24"], "prefix": "c-"}
+    unknown = {key: value for key, value in PROBLEM.items() if key != "optimum"}
+    build(study_of(suite, unknown, runs=1, outputs=[output("success_table")]))
+    feasible, success, *_ = Path("reports/quick/small/success_table.tex").read_text().split(r"\caption")[1:]
+    assert table("success_table")["feasible_rate"].tolist() == [0, 1, 1]
+    assert "Mean & 100" in feasible
+    assert "The mean leaves out c-g20." in feasible
+    assert "The mean leaves out c-g20, cost." in success
+
+
+def test_the_best_design_has_the_lowest_value_even_where_errors_count_as_zero():
+    build(study_of(PROBLEM, zero_below=10, outputs=[output("design_table")]))
+    values = atoll.load_results("results")["value"]
+    assert table("design_table")["value"].item() == pytest.approx(values.min(), rel=1e-12)
+    assert values.min() < values[0]
 
 
 def test_a_competitor_needs_violations_and_gives_the_values_of_designs():
@@ -145,6 +176,7 @@ def test_a_competitor_needs_violations_and_gives_the_values_of_designs():
         (study_of(PROBLEM | {"constraints": "own.py:product"}), "own.py:product: .* allowed: a NonlinearConstraint"),
         (study_of(BEAM, outputs=[output("q_test_table")]), "q_test_table cannot allow for infeasible runs"),
         (study_of(BEAM, outputs=[output("mean_table", dimensions=[4])]), "dimensions goes by dimension"),
+        (study_with(outputs=[output("design_table")]), "add `best_points: true`"),
         (study_of(BEAM, outputs=[output("success_table")], target=1e-8), "can end a run before it succeeds"),
     ],
 )

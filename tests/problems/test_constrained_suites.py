@@ -162,7 +162,7 @@ def test_an_algorithm_that_looks_ahead_and_an_observer_that_calls_the_problem_ch
 
 
 def test_names_numbers_and_dimensions():
-    for same in ("g06", "G06", 6, "6", "F6"):
+    for same in ("g06", "G06", "g6", 6, "6", "F6"):
         assert repr(atoll.problem("cec2006", same)) == "<Problem cec2006 g06, dimension 2>"
     assert atoll.problem("designs", "speed-reducer", 7).integrality == (False, False, True, *[False] * 4)
     with pytest.raises(InputError, match="g06 has no dimension 10; allowed: 2"):

@@ -4,6 +4,8 @@ EQUALITY_TOLERANCE = 1e-4
 SUCCESS_ERROR = 1e-4
 DESIGNS, SUCCESS_SHARE = "designs", 1e-6
 """This suite's best values range from 3e-12 to 6e3, so a success lies within a share of them."""
+WITHOUT_FEASIBLE_POINT = "cec2006", "g20"
+"""The competition's mean rates leave this problem out."""
 
 
 def goal_of(suite: str, optimum: float) -> float:

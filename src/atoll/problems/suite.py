@@ -1,5 +1,6 @@
 """What a suite declares about itself. Nothing here reads data or compiles until a problem is built."""
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from numbers import Integral
@@ -44,6 +45,7 @@ class Suite:
         name = spelling(function)
         if self.has_fixed_sizes:
             name = {str(number): each for number, each in enumerate(self.functions, 1)}.get(name, name)
+            name = {re.sub(r"^([a-z])0", r"\1", each): each for each in self.functions}.get(name, name)  # g6 is g06.
         if name not in self.functions:
             raise unknown(f"{self.name} function", function, self.functions)
         return name

@@ -31,8 +31,8 @@ def load_results(folder: str | PathLike[str]) -> pd.DataFrame:
     The columns are scale, study, experiment, label, dimension, function, run, error, evaluations, seconds, suite,
     algorithm, budget, and then the algorithms' parameters. Errors are as stored: `zero_below` is not applied.
     If any run's best point is stored, the column best_point has it as an array, and None for the other runs.
-    With constraints there are also value, violation, mean_violation and first_success, and the error of an infeasible
-    run is infinite.
+    With constraints there are also value, violation, mean_violation, first_success and infeasible_value. The error and
+    the value of an infeasible run are infinite.
     """
     files = [file for file in open_all(result_paths(Path(folder))) if "experiment" in file.header]
     if not files:
@@ -82,6 +82,14 @@ def with_zeros(frame: pd.DataFrame, functions: pd.DataFrame, zero_below: float) 
     is_own = (functions["suite"] == OWN_SUITE).to_numpy()[codes]
     is_zero = has_optimum & (errors < zero_below) & ~(is_own & (errors <= -zero_below))
     return frame.assign(error=errors.mask(is_zero, 0.0))
+
+
+def with_infeasible_values_apart(runs: pd.DataFrame) -> pd.DataFrame:
+    """An infeasible point often lies below the optimum, so its value would win a minimum and flatter a mean."""
+    if "violation" not in runs:
+        return runs
+    values, is_infeasible = runs["value"], runs["violation"] > 0
+    return runs.assign(value=values.mask(is_infeasible, np.inf), infeasible_value=values.where(is_infeasible))
 
 
 def _in_order(values: Sequence[str]) -> pd.Categorical:
@@ -144,7 +152,8 @@ class Collected:
         blocks = blocks.assign(**place)
         text = [name for name, column in blocks.items() if pd.api.types.infer_dtype(column) == "string"]
         rows = blocks.astype(dict.fromkeys(text, "category")).take(self.block_of_row).reset_index(drop=True)
-        return pd.concat([rows[list(place)], self.runs(), *self._points(), rows.drop(columns=list(place))], axis=1)
+        runs = with_infeasible_values_apart(self.runs())
+        return pd.concat([rows[list(place)], runs, *self._points(), rows.drop(columns=list(place))], axis=1)
 
     def points(self) -> pd.DataFrame:
         return pd.concat([self.keys, *self._points()], axis=1)

@@ -38,6 +38,8 @@ def _objections(output: Output, experiment: Experiment) -> Iterator[str]:
         parts = [kind] * (kind not in WITH_OWN_SIZES)
         parts += [f"the option {name}" for name in _BY_DIMENSION if name in options]
         yield from (f"{part} goes by dimension, and each problem of the experiment has its own" for part in parts)
+    if kind == "design_table" and not any(block.setup.keeps_points for block in experiment.blocks):
+        yield f"{kind} needs each run's best point; add `best_points: true` to the study"
     if kind == "success_table":
         if not experiment.has_constraints:
             yield f"{kind} needs a problem with constraints"

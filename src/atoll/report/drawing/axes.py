@@ -15,6 +15,7 @@ _SUPERSCRIPTS = "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"
 _LARGEST, _SMALLEST = 1e280, 1e-280
 _MOST_DECADE_TICKS = 4
 _LEAST_RATIO_FOR_LOG, _LEAST_RATIO_FOR_DECADES = 50, 100
+NO_VALUE = "no finite value"
 
 
 def drawable(values: np.ndarray) -> np.ndarray:
@@ -53,12 +54,12 @@ def log_evaluations_axis(axes: Axes, first: float, last: float) -> None:
     axes.set_xlim(10.0**low, 10**high * 1.1)
 
 
-def value_axis(axes: Axes, values: np.ndarray, scale: str) -> None:
+def value_axis(axes: Axes, values: np.ndarray, scale: str, if_none: str = NO_VALUE) -> None:
     """Fits the vertical axis to `values`. A logarithmic one has a linear stretch around 0 if they reach it."""
     values = values[np.isfinite(values)].astype(float)
     if not len(values):
         axes.set_yticks([])
-        axes.text(0.5, 0.5, "no finite value", ha="center", va="center", transform=axes.transAxes)
+        axes.text(0.5, 0.5, if_none, ha="center", va="center", transform=axes.transAxes)
         return
     low, high = float(values.min()), float(values.max())
     if high <= 0 or scale == "linear" or (scale == "auto" and not spans_decades(values)):

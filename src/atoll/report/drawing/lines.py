@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from atoll.analysis.progress import Paths, quartiles
 from atoll.analysis.samples import find_name, names_in
 from atoll.basics.errors import InputError
-from atoll.report.drawing.axes import drawable, spans_decades, value_axis
+from atoll.report.drawing.axes import NO_VALUE, drawable, spans_decades, value_axis
 from atoll.report.drawing.sheet import Sheet
 from atoll.report.drawing.styles import Style
 from atoll.report.view import View, at_dimension, joined
@@ -112,8 +112,9 @@ def fit_values(
     if share_y:
         values = dict.fromkeys(values, np.concatenate(list(values.values())))
     is_log = y_scale == "auto" and any(spans_decades(each) for each in values.values() if not (each < 0).any())
+    if_none = "too few\nfeasible runs" if view.evidence.has_constraints and view.shows_errors else NO_VALUE
     for axes, each in values.items():
-        value_axis(axes, each, "log" if is_log and not (each < 0).any() else y_scale)
+        value_axis(axes, each, "log" if is_log and not (each < 0).any() else y_scale, if_none)
     if is_log and any(axes.get_yscale() == "linear" and (each < 0).any() for axes, each in values.items()):
         view.aside("The vertical axes are logarithmic, except where values are negative.")
     if zoom_from:

@@ -9,10 +9,11 @@ import pandas as pd
 
 from atoll.analysis.feasibility import is_infeasible, run_keys, success_summary
 from atoll.analysis.samples import CELL, names_in
-from atoll.basics.success import DESIGNS, SUCCESS_ERROR, SUCCESS_SHARE
-from atoll.report.numbers import DESIGN_DIGITS, formatted, in_full, scientific
+from atoll.basics.success import DESIGNS, SUCCESS_ERROR, SUCCESS_SHARE, WITHOUT_FEASIBLE_POINT
+from atoll.report.numbers import DESIGN_DIGITS, MISSING, formatted, in_full, scientific
 from atoll.report.typesetting.writer import Section, Table, bold_lowest, by_function, table
-from atoll.report.view import NothingToShowError, View
+from atoll.report.view import NothingToShowError, View, listed
+from atoll.store.frames import with_infeasible_values_apart
 
 
 def _violation(violation: float) -> str:
@@ -29,7 +30,7 @@ _MEASURES: dict[str, tuple[Callable[[float], str], str]] = {
     ),
     "mean_violation": (
         _violation,
-        "The mean over the runs of the best point's violation for each constraint. A missed equality counts in full.",
+        "The runs' mean of the violation, divided by the number of constraints. A missed equality counts in full.",
     ),
 }
 
@@ -57,8 +58,13 @@ def _measure_section(view: View, cells: pd.DataFrame, name: str, dimension: int)
     (text, note), is_rate = _MEASURES[name], name.endswith("rate")
     if name.startswith("success"):
         note += f" A success is a feasible point within {_success_distance(view)}."
+        if cells[name].isna().any():
+            note += f" {MISSING}: no optimum is known, or success was not recorded."
     # A mean over different functions could not be compared.
     shared = cells.pivot(index="function", columns="label", values=name).dropna(axis="columns", how="all").dropna()
+    shared = shared[~shared.index.isin(_without_feasible_point(view))]
+    if is_rate and (left_out := [each for each in names_in(cells["function"]) if each not in shared.index]):
+        note += f" The mean leaves out {listed(left_out)}."
     totals = ["Mean", *map(text, shared.mean().reindex(names_in(cells["label"])))]
     differs = cells.groupby("function", observed=True)[name].transform("nunique") > 1
     return by_function(
@@ -67,10 +73,16 @@ def _measure_section(view: View, cells: pd.DataFrame, name: str, dimension: int)
         lambda cell: text(getattr(cell, name)),
         "score",
         dimension=dimension,
-        subject=name.replace("_", " ").capitalize(),
+        subject=name.replace("_", " "),
         totals=[totals] * is_rate,
         note=note,
     )
+
+
+def _without_feasible_point(view: View) -> pd.Series:
+    (suite, name), functions = WITHOUT_FEASIBLE_POINT, view.evidence.functions
+    # A study may put a prefix before the name.
+    return functions["function"][(functions["suite"] == suite) & functions["function"].str.endswith(name)]
 
 
 def _success_distance(view: View) -> str:
@@ -92,7 +104,8 @@ def design_table(view: View) -> Table:
     is_error = runs["function"].isin(view.evidence.functions.query("has_optimum")["function"])
     value = runs.get("value", pd.Series(np.nan, runs.index))
     runs = runs.assign(key=run_keys(runs), value=value.fillna(runs["error"].mask(is_error)))
-    best = runs.sort_values(["key", "run"]).drop_duplicates(CELL).assign(infeasible=is_infeasible)
+    # `zero_below` can level errors whose values differ.
+    best = runs.sort_values(["key", "value", "run"]).drop_duplicates(CELL).assign(infeasible=is_infeasible)
     best = best.merge(points, "left", [*CELL, "run"]).astype(runs.dtypes[CELL]).sort_values(CELL, ignore_index=True)
     found = [dict(enumerate(point, 1)) if isinstance(point, np.ndarray) else {} for point in best["best_point"]]
     variables = pd.DataFrame(found).add_prefix("x")
@@ -101,7 +114,8 @@ def design_table(view: View) -> Table:
         for (dimension, function), cells in best.groupby(["dimension", "function"], observed=True)
     ]
     results = ["value"] if best["value"].notna().all() else ["value", "error"]
-    return Table(best.filter([*CELL, "run", *results, "violation"]).join(variables), sections)
+    data = with_infeasible_values_apart(best.filter([*CELL, "run", *results, "violation"]))
+    return Table(data.join(variables), sections)
 
 
 def _design_section(cells: pd.DataFrame, variables: pd.DataFrame, digits: int, *about: Any) -> Section:
