@@ -411,3 +411,10 @@ def test_the_mean_of_an_unknown_quantity_comes_before_the_best(read):
     assert means(read("Algorithm,Mean delay,Std,Best\nGood,1.5,0.1,1.2\nPoor,3.5,2.1,0.7\n")) == GOOD_AND_POOR
     with pytest.raises(InputError, match="--column 'error=Mean delay'"):
         read("Function,Algorithm,Mean delay,Std,Best\nF1,Good,1.5,0.1,1.2\nF1,Poor,3.5,2.1,0.7\n")
+
+
+@pytest.mark.parametrize("total", ["Suma,4.5,10.5,15", "Schnitt,1.5,3.5,5", "Posición,1.1,1.9,3"])
+def test_a_total_under_an_unknown_name_is_known_by_its_numbers(read, total):
+    imported = read(f"Function,Good,Poor,Slow\nF1,1,3,4\nF2,0.5,5,5\nF3,3,2.5,6\n{total}\n")
+    assert means(imported) == GOOD_AND_POOR | {"Slow": 5}
+    assert "whose numbers sum up the others" in " ".join(imported.notes)

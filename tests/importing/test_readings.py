@@ -221,7 +221,7 @@ def test_rows_under_different_settings_are_not_one_sample(read, heading, rows):
 
 def test_an_unknown_row_below_the_functions_is_refused_if_it_could_be_a_total(read):
     functions = "".join(f"F{f},{f}1.5,{f}2.5,{f}3.5\n" for f in range(1, 5))
-    table = f"Function,A,B,C\n{functions}Radar,7,8,9\nBetter than C,3,3,0\nR,1.25,2.25,2.5\n"
+    table = f"Function,A,B,C\n{functions}Radar,7,8,9\nBetter than C,3,3,0\nR,1,1,2\n"
     with pytest.raises(InputError, match=r"line 8: 'R' may be a total.*--column ignore=R"):
         read(table)
     imported = read(table, columns={"ignore": ["R"]})

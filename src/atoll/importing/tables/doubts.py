@@ -60,11 +60,9 @@ def doubt_numbers(table: Table, values: np.ndarray) -> None:
         elif level.role == "run" and level.is_given:
             others = table.groups(other for other in table.levels if other is not level)
             table.sheet.reading.is_unlikely |= look_like_curves(table, values, others)
-        elif level.role == "function" and not table.having("algorithm", side=level.side):
-            _doubt_totals(table, level, values)
     for level in table.having("dimension", side=ACROSS):
         # Errors grow with the dimension. Values below 0, such as Schwefel's, may fall with it.
-        is_bare = level.kind == "number" and not (level.is_given or level.heading)
+        is_bare = level.kind == "number" and len(level.names) > 2 and not (level.is_given or level.heading)
         if (
             is_bare
             and level.names == sorted(level.names, key=rough_value)
@@ -121,22 +119,40 @@ def _doubt_curves(table: Table, level: Level, values: np.ndarray) -> None:
         raise table.refusal(f"the values keep improving as a run's do, so these may be no {level.role}s", *remedies)
 
 
-def _doubt_totals(table: Table, level: Level, values: np.ndarray) -> None:
+def without_totals(table: Table, values: np.ndarray) -> np.ndarray:
+    """Take out of the table, and of its values, the "functions" whose numbers show that they sum up the others."""
+    for level in table.having("function"):
+        if not table.having("algorithm", side=level.side):
+            is_kept = ~np.isin(level.labels, _totals(table, level, values))
+            table.keep(is_kept)
+            values = values[is_kept]
+    return values
+
+
+def _totals(table: Table, level: Level, values: np.ndarray) -> list[str]:
     """After F1, F2, ..., an unknown name whose numbers could be ranks, counts of wins or means may be a total."""
     names, sheet = level.names, table.sheet
     count = sum(function_name(name).isdecimal() for name in names)
     last = [name for name in names[count:] if not kind_of([name]) and not sheet.reading.given_roles([name], "function")]
     if count < 2 or not 0 < len(last) <= 8 or (level.side == ACROSS and table.given):
-        return
+        return []
     means = pd.Series(values).groupby([level.labels, table.groups(table.having("algorithm"))]).mean().unstack()
     totals = means.reindex(names[:count]).agg(["mean", "median", "sum"]).to_numpy()
+    proven = []
     for name in last:
         own, line = means.loc[name], table.line_of(level.labels == name)
         is_tally = 1 <= own.max() <= max(count, len(own)) and (own.min() >= 1 or (own % 1 == 0).all())
+        # Mean ranks add up to the same, whatever was ranked.
+        are_ranks = is_tally and len(own) > 2 and own.min() >= 1 and abs(own.mean() - (len(own) + 1) / 2) < 0.006
+        if own.nunique() > 1 and (are_ranks or any(np.allclose(own, total, 0.005, 0) for total in totals)):
+            sheet.note(line, f"skipped {name!r}, whose numbers sum up the others")
+            proven.append(name)
+            continue
         if is_tally or any(np.allclose(own, total, 0.01) for total in totals):
             kept = column("error", *table.named(table.used())) if level.side == ACROSS else column("function", name)
             raise sheet.refusal(line, f"{name!r} may be a total, and no function", column("ignore", name), kept)
         sheet.note(line, f"{name!r} is ranked as a function; if it sums up the others, give", column("ignore", name))
+    return proven
 
 
 def _doubt_unused(table: Table, at: int, values: np.ndarray) -> None:

@@ -54,9 +54,9 @@ def _move_corner(table: Table) -> None:
         return 0 if not kind and stub.role in NAMING else -1
 
     stub = table.levels[0]
-    is_in_corner = (
-        stub.column == 0 and stub.role and (not stub.is_given or (table.having("", side=TITLES) and fit(stub) < 0))
-    )
+    # An option that only repeats the corner's word may mean the titles below it.
+    may_mean_titles = table.having("", side=TITLES) and sure_role(stub.heading) == stub.role and fit(stub) < 0
+    is_in_corner = stub.column == 0 and stub.role and (not stub.is_given or may_mean_titles)
     if not is_in_corner or (len(table.having(*NAMING, side=DOWN)) > 1 and not _is_index(table, stub)):
         return
     lines = zip(table.levels[-len(table.header) :], table.header, strict=True)

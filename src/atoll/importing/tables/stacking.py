@@ -10,7 +10,7 @@ from atoll.importing.numerals import is_number, read_numbers, rough_value, whole
 from atoll.importing.options import RANKED
 from atoll.importing.reading import RECORD, SAMPLE, UNKNOWN, quoted, some
 from atoll.importing.remedies import column
-from atoll.importing.tables.doubts import doubt_numbers
+from atoll.importing.tables.doubts import doubt_numbers, without_totals
 from atoll.importing.tables.levels import find_table
 from atoll.importing.tables.measures import keep_measure, titled_statistic
 from atoll.importing.tables.roles import give_roles
@@ -30,11 +30,12 @@ def read_table(sheet: Sheet, origin: Origin) -> pd.DataFrame:
     give_roles(table, origin)
     statistics = keep_measure(table)
     _check_header(table)
-    lines = np.array([row.line for row in table.body])[table.rows]
-    errors = read_numbers(sheet, table.texts[table.rows, table.columns].tolist(), lines)
+    lines = np.array([row.line for row in table.body])
+    errors = read_numbers(sheet, table.texts[table.rows, table.columns].tolist(), lines[table.rows])
+    errors = without_totals(table, errors)
     keys = [_keys(table, role) for role in ("algorithm", "dimension", "function")]
     doubt_numbers(table, errors)
-    fields = *keys, _runs(table), _progress(table), errors, sheet.name, lines
+    fields = *keys, _runs(table), _progress(table), errors, sheet.name, lines[table.rows]
     records = settle_runs(table, with_violations(table, pd.DataFrame(dict(zip(RECORD, fields, strict=True)))))
     _add_notes(table, records)
     if records.groupby(SAMPLE)["run"].nunique().max() > 1 and statistics.isdisjoint(RANKED):
