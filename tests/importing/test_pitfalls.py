@@ -418,3 +418,10 @@ def test_a_total_under_an_unknown_name_is_known_by_its_numbers(read, total):
     imported = read(f"Function,Good,Poor,Slow\nF1,1,3,4\nF2,0.5,5,5\nF3,3,2.5,6\n{total}\n")
     assert means(imported) == GOOD_AND_POOR | {"Slow": 5}
     assert "whose numbers sum up the others" in " ".join(imported.notes)
+
+
+def test_a_phantom_pads_a_number_but_joins_no_digits(read):
+    table = "\\begin{tabular}{lll}\nFunction & Good & Poor \\\\\nF1 & %s & 3.5 \\\\\n\\end{tabular}"
+    assert means(read(table % r"\phantom{-0}1.5\phantom{0}", "t.tex")) == GOOD_AND_POOR
+    with pytest.raises(InputError, match="is not a number"):
+        read(table % r"1.5\phantom{0}2", "t.tex")

@@ -26,7 +26,7 @@ _SPAN = re.compile(rf"\\multicolumn *\{{(\d{{1,3}})\}} *{_GROUP}((?:\\&|[^&])*)"
 _UNPRINTED = re.compile(
     r"\\(hline|(top|mid|bottom)rule|addlinespace|footnotemark|end(first)?head|end(last)?foot)\b(\[[\d.]+\w*\])?"
     rf"|\\(cline|cmidrule|hhline)(\(\w*\))?{_GROUP}|\\(multirow|resizebox){_OPTIONS}{_GROUP}({_GROUP}|\*)"
-    rf"|\\((cell|row|text)?color|colorbox|cite[pt]?|footnote|tnote|h?phantom|vspace|(rotate|scale|raise|par)box"
+    rf"|\\((cell|row|text)?color|colorbox|cite[pt]?|footnote|tnote|vspace|(rotate|scale|raise|par)box"
     rf"|caption|label|noalign|begin|end)\*?{_OPTIONS}{_GROUP}|\\(make|frame)box{_OPTIONS}"
 )
 # jMetal prints the deviation as a subscript.
@@ -79,6 +79,7 @@ def latex_rows(text: str) -> Iterator[Row]:
 def _plain(cell: str) -> str:
     """A cell whose braces would join two runs of digits keeps them, so that it is no number."""
     text = re.sub(rf"\\hspace\*?{_GROUP}|\\q?quad\b", "{} ", _SUBSCRIPT.sub(r"\1 (\2)", cell))
+    text = re.sub(rf"\\h?phantom{_GROUP}", "{}", text)  # It leaves a gap.
     text = re.sub(r"\\([a-zA-Z]+) *(?=(\{ *[^ }])?)", _command, text)
     text = re.sub(r"\\[()]", "$", text)
     if _JOINED_DIGITS.search(text) or re.search(r"\\[a-zA-Z]{2}", text):
