@@ -79,13 +79,12 @@ def _finished(problem: Problem, objective: OwnObjective) -> Problem:
     return with_integrality(problem, whole * (problem.dimension // len(whole))) if whole else problem
 
 
-def perform(setup: Setup, function: str, run: int, problem: Problem | None = None) -> Outcome:
+def perform(setup: Setup, function: str, run: int, problem: Problem) -> Outcome:
     """The outcome, with errors in place of values where the optimum is known. An infeasible point's is infinite.
 
     Its traces are numbered among the setup's own, so that a file explains itself.
     """
     algorithm = algorithm_named(setup.algorithm)
-    problem = problem or _problem_for_a_run(setup, function)
     optimum = problem.optimum_value or 0.0
     parameters = algorithm.resolve(dict(setup.parameters))
     counts, scheduled = checkpoints(setup.budget), _scheduled(setup, algorithm.members(parameters, setup.dimension))

@@ -2,7 +2,7 @@
 
 A feasible point's key is its value. An infeasible point's is its violation times a power of two, which is exact and
 lies above every finite feasible key. To make room, the far tails are squeezed: they keep their order, to 47 bits.
-Finite keys stay below 2^400, so that their squares and sums are finite. A feasible point whose value is +inf or NaN has
+Positive keys stay below 2^400, so that squares and sums are finite. A feasible point whose value is +inf or NaN has
 no value to go by. It keeps that as its key, and ranks last.
 """
 

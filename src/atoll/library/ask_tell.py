@@ -20,7 +20,7 @@ from atoll.engine.algorithm import Algorithm
 from atoll.library.request import Request, check_request, find_method, leave_to, warn_about
 from atoll.library.resuming import check_journal, open_journal
 from atoll.library.running import Running, ledger_problem
-from atoll.objectives.batches import unmasked
+from atoll.objectives.batches import as_array
 from atoll.objectives.constraints import Constraint, Reading, measure
 from atoll.objectives.ledger import Ledger, Question, check_cache
 
@@ -218,10 +218,7 @@ class Optimizer:
 
 
 def _one_for_each(values: Any, count: int) -> list[float]:
-    try:
-        array = unmasked(values)
-    except ValueError:
-        array = np.array(None)
+    array = as_array(values)
     if array.dtype.kind not in "fiub":
         raise InputError(f"values are {brief(values)}; allowed: a number for each point, with NaN for one that failed")
     if array.shape not in ((count,), (count, 1)) and not (array.size == count == 1):

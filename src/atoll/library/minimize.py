@@ -136,7 +136,7 @@ def minimize(
             return Running(request, direct, watcher=Watcher(callback, bar, deadline)).to_the_end()
         source = stack.enter_context(source_for(calls, workers, request.key, is_careful=bool(records) or has_deadline))
         rows = request.constraint_rows()
-        ledger = Ledger(source, records, cache=cache, tolerates_failures=tolerates, deadline=deadline, rows=rows)
+        ledger = Ledger(source, records, cache=cache, deadline=deadline, rows=rows)
         return Running(request, ledger_problem(request, ledger, built_in), ledger, Watcher(callback, bar)).to_the_end()
     except BaseException as error:
         # It may have come before the run began, as Ctrl-C may while the objective is compiled.

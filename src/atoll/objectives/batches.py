@@ -55,13 +55,13 @@ def one_number(value: Any) -> float:
     if isinstance(value, float):
         return value
     try:
-        return float(unmasked(value).item())
+        return float(_unmasked(value).item())
     except (TypeError, ValueError):
         raise InputError(f"the objective returned {value!r}; allowed: one real number") from None
 
 
 def one_for_each_row(returned: Any, shape: tuple[int, ...]) -> np.ndarray:
-    (count, dimension), values = shape, unmasked(returned)
+    (count, dimension), values = shape, _unmasked(returned)
     fits = values.size == 1 if count == 1 else values.shape in ((count,), (count, 1))
     if not fits or values.dtype.kind not in "fiub":
         hint = f" ({ROWS_NOT_COLUMNS})" if not fits and values.size == dimension else ""
@@ -72,9 +72,17 @@ def one_for_each_row(returned: Any, shape: tuple[int, ...]) -> np.ndarray:
     return values.ravel()
 
 
-def unmasked(returned: Any) -> np.ndarray:
+def as_array(given: Any) -> np.ndarray:
+    """Rows of unequal lengths give an array that holds no numbers, so that one check of the type refuses both."""
+    try:
+        return _unmasked(given)
+    except ValueError:
+        return np.array(None)
+
+
+def _unmasked(returned: Any) -> np.ndarray:
     """An array with NaN for each masked value. `np.asarray` would take whatever lies under the mask."""
     if isinstance(returned, list | tuple):
-        return np.asarray([item if isinstance(item, float) else unmasked(item) for item in returned])
+        return np.asarray([item if isinstance(item, float) else _unmasked(item) for item in returned])
     mask = np.ma.getmask(returned)
     return np.asarray(returned) if mask is np.ma.nomask else np.where(mask, np.nan, np.asarray(returned))

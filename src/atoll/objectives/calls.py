@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from atoll.basics.errors import InputError
 from atoll.objectives.batches import all_points, first_points, one_for_each_row, one_number
 from atoll.objectives.constraints import Constraint, Reading, measure, split
 from atoll.objectives.failures import Failure
@@ -35,17 +36,19 @@ class Calls:
         answers = self._together(points, is_first_batch) if self.vectorized else list(self._one_by_one(points))
         return Reply(answers, time.perf_counter() - start)
 
-    def ends_run(self, answer: Answer) -> bool:
-        return isinstance(answer, Failure) and not (self.tolerates_failures and answer.is_tolerable)
+    def _failure(self, error: BaseException) -> Failure:
+        """Ctrl-C, sys.exit and a return value of the wrong form say nothing about the point."""
+        is_about_the_point = isinstance(error, Exception) and not isinstance(error, InputError)
+        return Failure(error, ends_run=not (self.tolerates_failures and is_about_the_point))
 
     def _one_by_one(self, points: np.ndarray) -> Iterator[Answer]:
         for point in points:
             try:
                 answer: Answer = self._one(point)
             except BaseException as error:
-                answer = Failure(error)
+                answer = self._failure(error)
             yield answer
-            if self.ends_run(answer):
+            if _ends_run(answer):
                 return
 
     def _one(self, point: np.ndarray) -> float | Reading:
@@ -69,13 +72,17 @@ class Calls:
         try:
             return self._all(points, is_first_batch)
         except BaseException as error:
-            failure = Failure(error)
-        if self.ends_run(failure) or len(points) == 1:
+            failure = self._failure(error)
+        if failure.ends_run or len(points) == 1:
             return [failure]
         # Which points count as failed must not depend on how a batch was cut into parts.
         answers: list[Answer] = []
         for point in points:
             answers += self._together(point[None], is_first_batch=False)
-            if self.ends_run(answers[-1]):
+            if _ends_run(answers[-1]):
                 break
         return answers
+
+
+def _ends_run(answer: Answer) -> bool:
+    return isinstance(answer, Failure) and answer.ends_run

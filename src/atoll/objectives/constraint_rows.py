@@ -26,6 +26,8 @@ class ConstraintRows:
         self._constraints, self.shared = constraints, Constraints(tolerance=tolerance)
         self._sizes: list[int] = []
         self._columns: list[_Column] = []
+        self._places: list[int] = []
+        self._signs, self._signed_limits, self._inequalities = np.empty(0), np.empty(0), 0
         self._measured: dict[bytes, Measured] = {}
         self.best: Callable[[], tuple[np.ndarray, np.ndarray]] = lambda: (np.empty(0), np.empty(0))
         """The run's best point so far, and its row."""
@@ -42,17 +44,16 @@ class ConstraintRows:
 
     def hand_over(self, points: np.ndarray, measured: Sequence[Measured]) -> None:
         """Values that have been admitted."""
-        missing, starts = [nan] * sum(self._sizes), np.cumsum([0, *self._sizes])
+        missing = [nan] * sum(self._sizes)
         values = np.array([[value for part in each for value in part] or missing for each in measured])
-        places = [starts[column.constraint] + column.part for column in self._columns]
-        signs, limits = np.array([column[-2:] for column in self._columns]).reshape(-1, 2).T
         with np.errstate(over="ignore"):
-            rows = np.ascontiguousarray(values[:, places] * signs - limits * signs)
+            rows = np.ascontiguousarray(values[:, self._places] * self._signs - self._signed_limits)
         # A row cannot be turned back into the user's values exactly, so those of the contenders are kept.
-        self._measured = {_key(*self.best()): self._of(*self.best())} | {
+        best = self.best()
+        self._measured = {_key(*best): self._of(*best)} | {
             _key(point, row): each for point, row, each in zip(points, rows, measured, strict=True)
         }
-        self.shared.hand_over(rows, sum(not column.is_equality for column in self._columns))
+        self.shared.hand_over(rows, self._inequalities)
 
     def _lay_out(self, sizes: list[int]) -> None:
         self._sizes = sizes
@@ -62,6 +63,10 @@ class ConstraintRows:
                 sides = [(1.0, high)] if low == high else [(-1.0, low), (1.0, high)]
                 self._columns += [_Column(low == high, number, part, *side) for side in sides if isfinite(side[1])]
         self._columns.sort(key=lambda column: column.is_equality)
+        self._inequalities, starts = sum(not column.is_equality for column in self._columns), np.cumsum([0, *sizes])
+        self._places = [starts[column.constraint] + column.part for column in self._columns]
+        self._signs = np.array([column.sign for column in self._columns])
+        self._signed_limits = np.array([column.limit * column.sign for column in self._columns])
 
     def _of(self, point: np.ndarray, row: np.ndarray) -> Measured:
         return self._measured.get(_key(point, row), ())

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from atoll.basics.errors import InputError, brief
-from atoll.objectives.batches import ROWS_NOT_COLUMNS, unmasked
+from atoll.objectives.batches import ROWS_NOT_COLUMNS, as_array
 
 FORMS = "a NonlinearConstraint, LinearConstraint or Bounds of scipy.optimize, or a list of them"
 Measured = tuple[tuple[float, ...], ...]
@@ -36,10 +36,7 @@ class Constraint:
 
     def table(self, returned: Any, count: int, is_one_point: bool) -> list[tuple[float, ...]]:
         """What was returned for so many points, checked, with a row for each."""
-        try:
-            values = unmasked(returned)
-        except ValueError:
-            values = np.array(None)
+        values = as_array(returned)
         if values.dtype.kind not in "fiu" or not values.size:
             raise InputError(
                 f"{self.name} gave {brief(returned)}; allowed: real numbers, to compare with its lb and ub"

@@ -9,31 +9,25 @@ from typing import Any
 
 import cloudpickle
 
-from atoll.basics.errors import InputError
-
 
 @dataclass(frozen=True)
 class Failure:
     error: BaseException
-
-    @property
-    def is_tolerable(self) -> bool:
-        """Ctrl-C, sys.exit and a return value of the wrong form say nothing about the point."""
-        return isinstance(self.error, Exception) and not isinstance(self.error, InputError)
+    ends_run: bool
 
     def __reduce__(self) -> tuple[Any, ...]:
         """It travels as text and bytes. An exception that failed to unpickle on arrival would break the whole pool."""
-        return _arrived, ("".join(traceback.format_exception(self.error)), *_packed(self.error))
+        return _arrived, (self.ends_run, "".join(traceback.format_exception(self.error)), *_packed(self.error))
 
 
 class WorkerTraceback(Exception):
     pass
 
 
-def _arrived(frames: str, name: str, text: str, recipes: list[bytes]) -> Failure:
+def _arrived(ends_run: bool, frames: str, name: str, text: str, recipes: list[bytes]) -> Failure:
     error = _unpacked(name, text, recipes)
     error.__cause__ = WorkerTraceback(f"\n{frames}")
-    return Failure(error)
+    return Failure(error, ends_run)
 
 
 def _packed(error: BaseException) -> tuple[str, str, list[bytes]]:

@@ -82,13 +82,12 @@ class Ledger:
         journal: Journal | None = None,
         *,
         cache: bool = False,
-        tolerates_failures: bool = False,
         deadline: float = inf,
         rows: ConstraintRows | None = None,
     ) -> None:
         self.rows, self.deadline, self.counts = rows, deadline, Counter[str]()
         self.fatal: BaseException | None = None
-        self._source, self._journal, self._tolerates = source, journal, tolerates_failures
+        self._source, self._journal = source, journal
         self._cache: dict[bytes, Entry] | None = {} if cache else None
         self._evaluations, self._has_called, self._has_succeeded = 0, False, False
         self._first_error: BaseException | None = None
@@ -148,7 +147,7 @@ class Ledger:
             value, measured = answer if isinstance(answer, Reading) else (answer, ())
             self._has_succeeded = True
             self._record(batch, row, Entry(OK, float(value), measured))
-        elif self._tolerates and answer.is_tolerable:
+        elif not answer.ends_run:
             if self._first_error is None:
                 self._first_error = answer.error
             self._record(batch, row, Entry(FAILED, nan))

@@ -63,12 +63,13 @@ def _chapter(folder: Path, study: Fields, scale: str) -> Fields:
         for experiment in study["experiments"]
     ]
     outputs = {output["name"]: output for experiment in experiments for output in experiment["outputs"]}
+    main = main_claims(claims)
     return {
         **study,
         "is_trial": scale in TRIAL_SCALES and not study["is_as_written"],
         "overview": overview(claims),
-        "main_claims": main_claims(claims),
-        "minor_claims": [claim for claim in claims if claim not in main_claims(claims)],
+        "main_claims": main,
+        "minor_claims": [claim for claim in claims if claim not in main],
         "has_lead": bool(claims) or study["main_figure"] in outputs,
         "main_figure": outputs.get(study["main_figure"]),
         "short_title": study["citation"] or study["title"] or study["name"],

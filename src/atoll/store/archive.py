@@ -20,7 +20,7 @@ from atoll.store.gather import Selection
 from atoll.store.identity import Block, Setup
 from atoll.store.inventory import NOTHING, Home, blocks_of, mask_of
 from atoll.store.resultfile import ResultFile, open_all, write_results
-from atoll.store.revisions import run_key, serves
+from atoll.store.revisions import run_key, serves, settings_of
 from atoll.store.uses import CURVES, TIMES, FunctionNames, Needs, Use, Uses, needs_by_block
 
 # Bits kept after the leading one: six digits and three. With sign and exponent they fill whole bytes.
@@ -41,8 +41,7 @@ class Stored(NamedTuple):
 
     def is_like(self, other: "Stored") -> bool:
         """Whether both have the same function and settings, whatever code made them."""
-        ours, theirs = (run_key(each.setup)._replace(code="") for each in (self, other))
-        return ours == theirs and self.function == other.function
+        return settings_of(self.setup) == settings_of(other.setup) and self.function == other.function
 
     def agrees_with(self, other: "Stored") -> bool:
         has_same_code = run_key(self.setup).code == run_key(other.setup).code

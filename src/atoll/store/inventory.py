@@ -11,7 +11,7 @@ from typing import NamedTuple
 from atoll.store.gather import Selection
 from atoll.store.identity import Block, Setup
 from atoll.store.resultfile import ResultFile
-from atoll.store.revisions import changes_since, run_key, serves, unwatched
+from atoll.store.revisions import changes_since, serves, settings_of, unwatched
 from atoll.store.uses import TIMES, Needs
 
 Home = tuple[str, str]
@@ -96,7 +96,7 @@ class Inventory:
         """Yield each reason why stored runs have to be made again, with the number of those runs."""
         for block in unmade:
             left = dict.fromkeys(block.functions, mask_of(block.runs))
-            for held in self._held.get(_settings_of(block.setup), ()):
+            for held in self._held.get(settings_of(block.setup), ()):
                 if count := _take(left, held.block.functions, mask_of(held.block.runs)):
                     yield " and ".join(changes_since(held.block.setup, block.setup.files)) or NOT_KEPT, count
 
@@ -112,7 +112,7 @@ class Inventory:
         self._sources.add(holding.source)
         # In this order, runs that are stored later seldom change where an experiment finds its own.
         insort(
-            self._held[_settings_of(holding.block.setup)],
+            self._held[settings_of(holding.block.setup)],
             holding,
             key=lambda each: (each.kept is None, len(each.block.setup.traces), each.source),
         )
@@ -121,15 +121,11 @@ class Inventory:
         missing = dict.fromkeys(wanted.functions, mask_of(wanted.runs))
         suppliers = [
             held
-            for held in self._held.get(_settings_of(wanted.setup), ())
+            for held in self._held.get(settings_of(wanted.setup), ())
             if serves(held.block.setup, wanted.setup)
             and _take(missing, held.functions_for(wanted, needs, home), mask_of(held.block.runs))
         ]
         return suppliers, {function: mask for function, mask in missing.items() if mask}
-
-
-def _settings_of(setup: Setup) -> Setup:
-    return run_key(setup)._replace(code="")
 
 
 def _as_planned(stored: Setup, wanted: Setup) -> Setup:

@@ -103,6 +103,11 @@ def run_key(setup: Setup) -> Setup:
     return setup._replace(parameters=tuple(sorted(parameters.items())), traces=(), code=code, files=())
 
 
+def settings_of(setup: Setup) -> Setup:
+    """The same for setups that differ only in the code that made them."""
+    return run_key(setup)._replace(code="")
+
+
 def serves(stored: Setup, wanted: Setup) -> bool:
     """Whether runs that were made with the same settings also had the code and the files that are wanted."""
     if run_key(stored).code == run_key(wanted).code:

@@ -58,7 +58,7 @@ def doubt_numbers(table: Table, values: np.ndarray) -> None:
         if level.kind == "number" and not level.is_given and not names_role(level.heading):
             _doubt_curves(table, level, values)
         elif level.role == "run" and level.is_given:
-            others = table.groups(other for other in table.levels if other is not level)
+            others = table.groups_across(level)
             table.sheet.reading.is_unlikely |= look_like_curves(table, values, others)
     for level in table.having("dimension", side=ACROSS):
         # Errors grow with the dimension. Values below 0, such as Schwefel's, may fall with it.
@@ -98,7 +98,7 @@ def could_be_name(table: Table, level: Level, name: str, asides: list[str]) -> b
         return False  # Beside `Mean delay`, it is a statistic.
     if not places or places[0] < names.index(name) < places[-1]:
         return bool(places)
-    groups = table.groups(other for other in table.levels if other is not level)
+    groups = table.groups_across(level)
     values = table.sheet.reading.options.sign * pd.Series(table.texts[table.rows, table.columns]).map(rough_value)
     own, best = values[is_own], values.where(is_named).groupby(groups).transform("min")[is_own]
     if "function" in (level.role, level.kind) or best.isna().all() or (own % 1 == 0).all():
@@ -110,7 +110,7 @@ def could_be_name(table: Table, level: Level, name: str, asides: list[str]) -> b
 
 
 def _doubt_curves(table: Table, level: Level, values: np.ndarray) -> None:
-    if look_like_curves(table, values, table.groups(other for other in table.levels if other is not level), level.role):
+    if look_like_curves(table, values, table.groups_across(level), level.role):
         facing = table.having(*NAMING, "run", side=DOWN if level.side == ACROSS else ACROSS)
         remedies = [column(role, table.references[level.column]) for role in ("evaluations", level.role)]
         if facing:

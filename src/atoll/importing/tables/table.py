@@ -77,6 +77,10 @@ class Table:
             numbers = pd.factorize(numbers * len(names) + codes)[0]
         return numbers
 
+    def groups_across(self, level: Level) -> np.ndarray:
+        """The groups of cells that differ in this level alone."""
+        return self.groups(other for other in self.levels if other is not level)
+
     def divides(self, labels: np.ndarray, levels: list[Level]) -> bool:
         """Whether these labels tell apart any cells that the levels do not."""
         return bool(self.groups(levels, labels).max() > self.groups(levels).max())
