@@ -2,6 +2,8 @@ import os
 import subprocess
 import sys
 
+import pytest
+
 CHECK = """
 from atoll.verifying.fingerprints import changed_cases, subjects
 from atoll.store.revisions import ALGORITHMS, recorded_fingerprints
@@ -12,6 +14,7 @@ for kind, name in subjects():
 """
 
 
+@pytest.mark.processors
 def test_code_for_the_plainest_processor_gives_the_recorded_bits():
     """On x86 that has neither wide vectors nor a fused multiply-add."""
     plainest = os.environ | {"NUMBA_CPU_NAME": "generic", "NUMBA_CPU_FEATURES": ""}
